@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Usage: hack/tools.sh TOOL...
+#
+# Links each tool into bin/, building it first if need be. Every tool is pinned by
+# a module under hack/, and is kept in the user's cache folder under its version,
+# so that a second checkout builds nothing.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+readonly cache="${XDG_CACHE_HOME:-$HOME/.cache}/restock/$(go env GOHOSTOS)-$(go env GOHOSTARCH)"
+
+# provide NAME FOLDER MODULE PACKAGE TIME
+provide() {
+  local -r name=$1 folder=hack/$2 module=$3 package=$4 time=$5
+  local version binary ldflags="-s -w"
+  version=$(awk -v module="$module" '$1 == "require" { $0 = substr($0, 8) } $1 == module && $2 ~ /^v/ { print $2 }' "$folder/go.mod")
+  binary=$cache/$name-$version
+
+  if [[ $folder == hack/controlplane && -x ${KUBEBUILDER_ASSETS:-/nonexistent}/$name ]]; then
+    binary=$(cd "$KUBEBUILDER_ASSETS" && pwd)/$name
+    [[ $binary -ef bin/$name ]] && return
+  elif [[ ! -x $binary ]]; then
+    echo "Building $name $version from source, once: about $time on 2 cores." >&2
+    if [[ $module == k8s.io/kubernetes ]]; then
+      local major minor prefix
+      IFS=. read -r major minor _ <<<"${version#v}"
+      for prefix in k8s.io/component-base/version k8s.io/client-go/pkg/version; do
+        ldflags+=" -X $prefix.gitVersion=$version -X $prefix.gitMajor=$major -X $prefix.gitMinor=$minor"
+      done
+    fi
+    mkdir -p "$cache"
+    # The operator is built with the same flags, so that the two share the build cache.
+    CGO_ENABLED=0 GOWORK=off go -C "$folder" build -trimpath -ldflags "$ldflags" -o "$binary.$$" "$package"
+    # An interrupted build must not pass for a finished one.
+    mv "$binary.$$" "$binary"
+  fi
+  mkdir -p bin
+  [[ $binary -ef bin/$name ]] || ln -sf "$binary" "bin/$name"
+}
+
+for tool; do
+  case $tool in
+    kube-apiserver) provide "$tool" controlplane k8s.io/kubernetes k8s.io/kubernetes/cmd/kube-apiserver "10 minutes" ;;
+    kubectl) provide "$tool" controlplane k8s.io/kubernetes k8s.io/kubernetes/cmd/kubectl "a minute" ;;
+    etcd) provide "$tool" controlplane go.etcd.io/etcd/server/v3 go.etcd.io/etcd/server/v3 "half a minute" ;;
+    controller-gen) provide "$tool" "$tool" sigs.k8s.io/controller-tools sigs.k8s.io/controller-tools/cmd/controller-gen "a minute" ;;
+    golangci-lint) provide "$tool" "$tool" github.com/golangci/golangci-lint/v2 github.com/golangci/golangci-lint/v2/cmd/golangci-lint "3 minutes" ;;
+    *)
+      echo "hack/tools.sh: there is no tool named $tool" >&2
+      exit 2
+      ;;
+  esac
+done
