@@ -1,0 +1,237 @@
+// Package lotsize solves dynamic lot sizing with backlog, exactly, on one known
+// demand path: problem (15) of Mao and Cassandras, with opening stock, a lead
+// time and dated receipts.
+//
+// With x(t) the stock at the end of period t and u(t) the order that arrives at
+// its start, a plan costs
+//
+//	Σ K·[u(t) > 0] + h·max(x(t), 0) + p·max(−x(t), 0)
+//
+// and must end without backlog. It therefore ends at zero stock, unless the
+// opening stock or a receipt leaves a surplus. Among the cheapest plans, the
+// one with the smallest first order wins.
+//
+// A path of N periods takes O(N) time. Only when a receipt falls due after the
+// first order can arrive does it take O(N log N + N·A), for A arrival periods.
+package lotsize
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// These limits keep every sum of units inside an int64.
+const (
+	maxPeriods = 1_000_000
+	maxUnits   = 1_000_000_000_000
+	maxStock   = 1_000_000_000_000_000_000
+	maxCost    = 1e100
+)
+
+// Costs are the same in every period. None is negative.
+type Costs struct {
+	// Setup is paid once for each order.
+	Setup float64
+	// Holding is paid for each unit in stock at the end of a period.
+	Holding float64
+	// Shortage is paid for each unit of backlog at the end of a period.
+	Shortage float64
+}
+
+// A Receipt is a quantity, already bought, that arrives at the start of a period.
+type Receipt struct {
+	// Period counts from 0. A receipt past the last period plays no part.
+	Period   int
+	Quantity int64
+}
+
+// A Problem is what all the demand paths of one decision have in common.
+type Problem struct {
+	// Periods is the length of each path.
+	Periods int
+	Costs   Costs
+	// Arrivals lists, in rising order, the periods in which an order can arrive.
+	// The first is the lead time. Empty means every period.
+	Arrivals []int
+	Receipts []Receipt
+}
+
+// A Plan is a cheapest way to meet one demand path.
+type Plan struct {
+	// Orders holds the quantity that arrives in each period.
+	Orders []int64
+	// Cost covers every period, those before the first arrival too.
+	Cost float64
+}
+
+// A Solver solves one Problem on path after path without allocating. It is not
+// safe for concurrent use.
+type Solver struct {
+	costs     Costs
+	tieBreak  float64
+	arrivals  []int
+	canArrive []bool
+	received  []int64
+	// lateReceipt says that need may fall after the first arrival.
+	lateReceipt bool
+
+	// need[t] is the total that must have been ordered for period t to end at zero stock.
+	need   []int64
+	orders []int64
+	rising risingSolver
+	levels levelSolver
+}
+
+// NewSolver checks the problem and prepares to solve it.
+func NewSolver(p Problem) (*Solver, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	s := &Solver{
+		costs:     p.Costs,
+		tieBreak:  p.Costs.tieBreak(),
+		arrivals:  slices.Clone(p.Arrivals),
+		canArrive: make([]bool, p.Periods),
+		received:  make([]int64, p.Periods),
+		need:      make([]int64, p.Periods),
+		orders:    make([]int64, p.Periods),
+		rising:    newRisingSolver(p.Periods),
+	}
+	if len(s.arrivals) == 0 {
+		s.arrivals = make([]int, p.Periods)
+		for t := range s.arrivals {
+			s.arrivals[t] = t
+		}
+	}
+	for _, t := range s.arrivals {
+		s.canArrive[t] = true
+	}
+	for _, r := range p.Receipts {
+		if r.Period < p.Periods {
+			s.received[r.Period] += r.Quantity
+			s.lateReceipt = s.lateReceipt || r.Period > s.arrivals[0]
+		}
+	}
+	if s.lateReceipt {
+		s.levels = newLevelSolver(p.Periods)
+	}
+	return s, nil
+}
+
+// FirstOrder returns what the best plan orders for the first arrival period.
+// Negative stock is backlog. It is faster than Solve, because it stops at the
+// period beyond which no demand could change the answer.
+func (s *Solver) FirstOrder(stock int64, demand []int64) (int64, error) {
+	if err := s.load(stock, demand); err != nil {
+		return 0, err
+	}
+	if s.needFalls() {
+		return s.levels.solve(s, nil), nil
+	}
+	return s.rising.solve(s, nil), nil
+}
+
+// Solve returns the whole of the best plan. Its Orders are overwritten by the
+// next call.
+func (s *Solver) Solve(stock int64, demand []int64) (Plan, error) {
+	if err := s.load(stock, demand); err != nil {
+		return Plan{}, err
+	}
+	clear(s.orders)
+	if s.needFalls() {
+		s.levels.solve(s, s.orders)
+	} else {
+		s.rising.solve(s, s.orders)
+	}
+	return Plan{Orders: s.orders, Cost: s.cost()}, nil
+}
+
+// load turns a path into cumulative need.
+func (s *Solver) load(stock int64, demand []int64) error {
+	if len(demand) != len(s.need) {
+		return fmt.Errorf("the path has %d periods, but the problem has %d", len(demand), len(s.need))
+	}
+	if stock < -maxStock || stock > maxStock {
+		return fmt.Errorf("the opening stock of %d is outside ±10^18", stock)
+	}
+	total, need, received := -stock, s.need[:len(demand)], s.received[:len(demand)]
+	for t, d := range demand {
+		if d < 0 || d > maxUnits {
+			return fmt.Errorf("the demand of %d in period %d is outside 0 to 10^12", d, t)
+		}
+		total += d - received[t]
+		need[t] = total
+	}
+	return nil
+}
+
+// needFalls reports whether a receipt takes back some need that an order could have met.
+func (s *Solver) needFalls() bool {
+	if !s.lateReceipt {
+		return false
+	}
+	for t := s.arrivals[0] + 1; t < len(s.need); t++ {
+		if s.need[t-1] > max(s.need[t], 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// cost prices s.orders from the definition, free of the tie-break.
+func (s *Solver) cost() float64 {
+	var ordered int64
+	var setups, held, short float64
+	for t, quantity := range s.orders {
+		if quantity > 0 {
+			setups++
+			ordered += quantity
+		}
+		held += float64(max(ordered-s.need[t], 0))
+		short += float64(max(s.need[t]-ordered, 0))
+	}
+	return s.costs.Setup*setups + s.costs.Holding*held + s.costs.Shortage*short
+}
+
+// tieBreak is a surcharge on each unit of the first order. It is far below any
+// real cost and far above rounding error, so that plans which tie on paper, as
+// 3 × 0.1 does with 0.3, go to the smaller first order.
+func (c Costs) tieBreak() float64 {
+	unit := min(c.Holding, c.Shortage)
+	if unit == 0 {
+		unit = max(c.Holding, c.Shortage)
+	}
+	if unit == 0 {
+		unit = 1
+	}
+	return unit * 0x1p-30
+}
+
+func (p Problem) validate() error {
+	if p.Periods < 1 || p.Periods > maxPeriods {
+		return fmt.Errorf("a problem has 1 to %d periods, not %d", maxPeriods, p.Periods)
+	}
+	for _, cost := range [...]float64{p.Costs.Setup, p.Costs.Holding, p.Costs.Shortage} {
+		if math.IsNaN(cost) || cost < 0 || cost > maxCost {
+			return fmt.Errorf("costs must lie between 0 and 10^100: %+v", p.Costs)
+		}
+	}
+	previous := -1
+	for _, t := range p.Arrivals {
+		if t <= previous || t >= p.Periods {
+			return fmt.Errorf("arrival period %d is out of order or outside the %d periods", t, p.Periods)
+		}
+		previous = t
+	}
+	if len(p.Receipts) > maxPeriods {
+		return errors.New("a problem has at most a million receipts")
+	}
+	for _, r := range p.Receipts {
+		if r.Period < 0 || r.Quantity < 0 || r.Quantity > maxUnits {
+			return fmt.Errorf("a receipt needs a period from 0 and 0 to 10^12 units: %+v", r)
+		}
+	}
+	return nil
+}
