@@ -1,0 +1,169 @@
+package demand
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// A Family is a kind of probability distribution.
+type Family string
+
+const (
+	// Poisson demand has a variance equal to its mean.
+	Poisson Family = "Poisson"
+	// NegativeBinomial demand has a variance of at least its mean.
+	NegativeBinomial Family = "NegativeBinomial"
+	// Normal demand is cut off at zero. Fractions of a unit carry over to the next period.
+	Normal Family = "Normal"
+)
+
+// A Distribution gives each period's demand as a member of one family.
+type Distribution struct {
+	Family Family
+	Means  []float64
+	// StdDevs has one value for each mean. Poisson takes none.
+	StdDevs []float64
+	// Autocorrelation, strictly between −1 and 1, links neighbouring periods
+	// through a Gaussian copula: z(t) = ρ·z(t−1) + √(1−ρ²)·noise picks the quantile
+	// of each period, so that every period keeps its own distribution. The counts
+	// themselves correlate somewhat less than ρ when they are small or skewed.
+	Autocorrelation float64
+}
+
+// NewDistribution returns the forecast that d describes.
+func NewDistribution(d Distribution, afterEnd AfterEnd) (*Forecast, error) {
+	if len(d.Means) == 0 {
+		return nil, errors.New("means is empty: list at least one period")
+	}
+	if math.IsNaN(d.Autocorrelation) || math.Abs(d.Autocorrelation) >= 1 {
+		return nil, fmt.Errorf("autocorrelation is %v: it must lie strictly between -1 and 1", d.Autocorrelation)
+	}
+	means, clipped, err := clip("means", d.Means)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.checkStdDevs(); err != nil {
+		return nil, err
+	}
+	laws := make([]moments, len(means))
+	for t, mean := range means {
+		laws[t].mean = mean
+		if d.Family != Poisson {
+			laws[t].stdDev = d.StdDevs[t]
+		}
+	}
+	var m model = counts{laws, d.Autocorrelation}
+	if d.Family == Normal {
+		m = normal{laws, d.Autocorrelation}
+	}
+	return newForecast(m, len(laws), clipped, afterEnd)
+}
+
+func (d Distribution) checkStdDevs() error {
+	switch {
+	case d.Family != Poisson && d.Family != NegativeBinomial && d.Family != Normal:
+		return fmt.Errorf("type is %q: use Poisson, NegativeBinomial or Normal", d.Family)
+	case d.Family == Poisson && len(d.StdDevs) > 0:
+		return errors.New("stdDevs does not apply to Poisson: remove it, or use NegativeBinomial or Normal")
+	case d.Family != Poisson && len(d.StdDevs) != len(d.Means):
+		return fmt.Errorf("stdDevs has %d values and means has %d: give one for each mean", len(d.StdDevs), len(d.Means))
+	}
+	for t, stdDev := range d.StdDevs {
+		if math.IsNaN(stdDev) || stdDev < 0 || stdDev > MaxUnits {
+			return fmt.Errorf("stdDevs[%d] is %v: it must lie between 0 and 10^9", t, stdDev)
+		}
+		// The slack lets a rounded square root, such as 3.16 for a mean of 10, pass as Poisson.
+		if least := math.Sqrt(max(d.Means[t], 0)); d.Family == NegativeBinomial && stdDev < 0.98*least {
+			return fmt.Errorf("stdDevs[%d] is %v, but a negative binomial with mean %v varies by at least %.4g: raise it, or use Normal",
+				t, stdDev, d.Means[t], least)
+		}
+	}
+	return nil
+}
+
+type moments struct{ mean, stdDev float64 }
+
+// counts is Poisson or negative binomial demand.
+type counts struct {
+	laws            []moments
+	autocorrelation float64
+}
+
+func (c counts) mean(period int) float64 { return c.laws[period].mean }
+
+func (c counts) sampler(periods []int, samples int) *Sampler {
+	tables := make([]*table, len(periods))
+	built := map[moments]*table{}
+	for t, period := range periods {
+		law := c.laws[period]
+		if tables[t] = built[law]; tables[t] == nil {
+			tables[t] = newTable(law)
+			built[law] = tables[t]
+		}
+	}
+	if c.autocorrelation == 0 {
+		return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {
+			var bits uint64
+			for t, law := range tables {
+				// One random word serves two periods.
+				if bits >>= chanceBits; t%2 == 0 {
+					bits = rng.Uint64()
+				}
+				path[t] = law.quantile(bits % certain)
+			}
+		}}
+	}
+	return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {
+		z := newChain(c.autocorrelation)
+		for t, law := range tables {
+			path[t] = law.quantile(min(uint64(distuv.UnitNormal.CDF(z.next(rng))*certain), certain-1))
+		}
+	}}
+}
+
+type normal struct {
+	laws            []moments
+	autocorrelation float64
+}
+
+// mean is E[max(X, 0)], which is above the stated mean where the cut at zero matters.
+func (n normal) mean(period int) float64 {
+	law := n.laws[period]
+	if law.stdDev == 0 {
+		return law.mean
+	}
+	z := law.mean / law.stdDev
+	return law.mean*distuv.UnitNormal.CDF(z) + law.stdDev*distuv.UnitNormal.Prob(z)
+}
+
+func (n normal) sampler(periods []int, samples int) *Sampler {
+	return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {
+		z := newChain(n.autocorrelation)
+		var rest carry
+		for t, period := range periods {
+			law := n.laws[period]
+			path[t] = rest.round(max(law.mean+law.stdDev*z.next(rng), 0))
+		}
+	}}
+}
+
+// A chain is a first-order autoregression whose every value is standard normal.
+type chain struct {
+	rho, noise, z float64
+	started       bool
+}
+
+func newChain(rho float64) chain { return chain{rho: rho, noise: math.Sqrt(1 - rho*rho)} }
+
+func (c *chain) next(rng *rand.Rand) float64 {
+	if c.started {
+		c.z = c.rho*c.z + c.noise*rng.NormFloat64()
+	} else {
+		c.z, c.started = rng.NormFloat64(), true
+	}
+	return c.z
+}

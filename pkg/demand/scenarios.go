@@ -1,0 +1,51 @@
+package demand
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+)
+
+// NewScenarios returns the forecast in which each of the given paths, all of one
+// length, is equally likely. Fractions of a unit carry over to the next period.
+func NewScenarios(paths [][]float64, afterEnd AfterEnd) (*Forecast, error) {
+	if len(paths) == 0 || len(paths[0]) == 0 {
+		return nil, errors.New("scenarios is empty: list at least one path of at least one period")
+	}
+	s := scenarios{paths: make([][]float64, len(paths)), totals: make([]float64, len(paths[0]))}
+	clipped := 0
+	for i, path := range paths {
+		if len(path) != len(s.totals) {
+			return nil, fmt.Errorf("scenarios[%d] has %d values and scenarios[0] has %d: give each the same periods", i, len(path), len(s.totals))
+		}
+		kept, n, err := clip(fmt.Sprintf("scenarios[%d]", i), path)
+		if err != nil {
+			return nil, err
+		}
+		s.paths[i], clipped = kept, clipped+n
+		for t, units := range kept {
+			s.totals[t] += units
+		}
+	}
+	return newForecast(s, len(s.totals), clipped, afterEnd)
+}
+
+type scenarios struct {
+	paths  [][]float64
+	totals []float64
+}
+
+func (s scenarios) mean(period int) float64 { return s.totals[period] / float64(len(s.paths)) }
+
+func (s scenarios) sampler(periods []int, samples int) *Sampler {
+	return &Sampler{paths: min(samples, len(s.paths)), draw: func(i int, rng *rand.Rand, path []int64) {
+		if samples < len(s.paths) {
+			i = rng.IntN(len(s.paths))
+		}
+		var rest carry
+		scenario := s.paths[i%len(s.paths)]
+		for t, period := range periods {
+			path[t] = rest.round(scenario[period])
+		}
+	}}
+}
