@@ -1,0 +1,63 @@
+// Package ordering holds the methods that pick an order, behind one interface.
+// It counts in forecast periods, and knows nothing of dates or Kubernetes.
+package ordering
+
+import (
+	"context"
+	"errors"
+
+	"github.com/restock-operator/restock/pkg/demand"
+	"github.com/restock-operator/restock/pkg/lotsize"
+)
+
+// ErrTooMuchWork marks a problem that would keep one core busy for more than a few seconds.
+var ErrTooMuchWork = errors.New("too much work for one review")
+
+// A Problem asks what to order now.
+type Problem struct {
+	Demand *demand.Forecast
+	// Start is the forecast's number for period 0 of the Plan.
+	Start int64
+	// Plan gives the horizon, the costs, the receipts, and the periods in which
+	// this order and later ones can arrive.
+	Plan lotsize.Problem
+	// Stock was counted StockAge periods before period 0. Negative stock is backlog.
+	Stock    int64
+	StockAge int
+
+	// Samples is the number of demand paths, for a method that draws them.
+	Samples int
+	Seed    uint64
+	// Workers is the most cores to use. The decision does not depend on it.
+	Workers int
+}
+
+// A Decision is a method's answer.
+type Decision struct {
+	// Quantity is 0 for no order.
+	Quantity int64
+	// OrderProbability is the share of paths on which it is best to order now.
+	OrderProbability float64
+	// Low and High are the 95% confidence interval of the median behind Quantity.
+	Low, High int64
+	// Paths is the number of demand paths that were solved.
+	Paths int
+}
+
+// A Method picks orders. It is safe for concurrent use.
+type Method interface {
+	// Check says, at once, whether Decide would refuse the problem.
+	Check(p Problem) error
+	// Decide gives the same answer whenever it is given the same problem.
+	Decide(ctx context.Context, p Problem) (Decision, error)
+}
+
+var methods = map[string]Method{
+	"Champion": championMethod{},
+}
+
+// ByName returns the method that an InventoryPolicy calls by that name.
+func ByName(name string) (Method, bool) {
+	method, ok := methods[name]
+	return method, ok
+}
