@@ -1,0 +1,151 @@
+package v1alpha1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// DemandForecast says how much of an item will be wanted in each period, and how sure that is.
+//
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:resource:shortName=dfc,categories=restock
+// +kubebuilder:printcolumn:name="Period",type=string,JSONPath=`.spec.period`
+// +kubebuilder:printcolumn:name="From",type=string,JSONPath=`.status.coverage.from`
+// +kubebuilder:printcolumn:name="Until",type=string,JSONPath=`.status.coverage.until`
+// +kubebuilder:printcolumn:name="After End",type=string,JSONPath=`.spec.afterEnd`
+// +kubebuilder:printcolumn:name="Ready",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].status`
+// +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
+// +kubebuilder:printcolumn:name="Message",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].message`,priority=1
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+type DemandForecast struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitempty"`
+
+	// spec is the forecast.
+	// +required
+	Spec DemandForecastSpec `json:"spec"`
+
+	// status says whether the forecast can be used, and for what time.
+	// +kubebuilder:default={observedGeneration:-1}
+	// +optional
+	Status DemandForecastStatus `json:"status,omitzero"`
+}
+
+// DemandForecastSpec lists demand period by period, in exactly one form.
+//
+// +kubebuilder:validation:XValidation:rule="has(self.distribution) != has(self.scenarios)",message="set exactly one of distribution and scenarios"
+type DemandForecastSpec struct {
+	// start is when the first value's period begins. For periods of days, weeks or
+	// months it is a date in the policy's time zone, such as "2026-01-05"; of a
+	// timestamp, the date is taken as written. For shorter periods it is an instant,
+	// such as "2026-01-05T06:00:00Z", and a bare date is midnight UTC.
+	// +kubebuilder:validation:MaxLength=35
+	// +kubebuilder:validation:Pattern=`^(19[7-9][0-9]|2[0-9]{3})-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-]([01][0-9]|2[0-3]):[0-5][0-9]))?$`
+	// +kubebuilder:validation:XValidation:rule="size(self) >= 10 && !format.date().validate(self.substring(0, 10)).hasValue()",message="write a real date, such as 2026-01-05, or a time, such as 2026-01-05T06:00:00Z"
+	// +required
+	Start string `json:"start"`
+
+	// period is the time that each value covers, such as 1d, 1w or 1mo.
+	// +required
+	Period Period `json:"period"`
+
+	// afterEnd says what follows the last period. Stall, the default, stops the
+	// policies that need more. Repeat starts again from the first period, and
+	// HoldLast repeats the last.
+	// +kubebuilder:validation:Enum=Stall;Repeat;HoldLast
+	// +kubebuilder:default=Stall
+	// +optional
+	AfterEnd string `json:"afterEnd,omitempty"`
+
+	// distribution gives each period's demand as a probability distribution.
+	// +optional
+	Distribution *Distribution `json:"distribution,omitempty"`
+
+	// scenarios are equally likely paths of demand, in units a period, all of one
+	// length. Negative values count as zero, and fractions carry over to the next
+	// period. At most 100,000 values in all.
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=100000
+	// +kubebuilder:validation:XValidation:rule="size(self) == 0 || self.all(s, size(s) == size(self[0]))",message="give every scenario the same number of values"
+	// +kubebuilder:validation:XValidation:rule="size(self) == 0 || size(self) * size(self[0]) <= 100000",message="a forecast holds at most 100,000 values: list fewer or shorter scenarios"
+	// +listType=atomic
+	// +optional
+	Scenarios []Series `json:"scenarios,omitempty"`
+}
+
+// A Series has one number of units for each period.
+//
+// +kubebuilder:validation:MinItems=1
+// +kubebuilder:validation:MaxItems=3660
+// +kubebuilder:validation:items:Minimum=-1000000000
+// +kubebuilder:validation:items:Maximum=1000000000
+// +listType=atomic
+type Series []float64
+
+// Distribution gives each period's demand as a member of one family.
+//
+// +kubebuilder:validation:XValidation:rule="self.type != 'Poisson' || !has(self.stdDevs)",message="a Poisson's spread follows from its mean: remove stdDevs, or use NegativeBinomial or Normal",fieldPath=".stdDevs"
+// +kubebuilder:validation:XValidation:rule="self.type == 'Poisson' || (has(self.stdDevs) && size(self.stdDevs) == size(self.means))",message="give one standard deviation for each mean",fieldPath=".stdDevs"
+type Distribution struct {
+	// type is the family. Poisson suits independent sales of single units, and
+	// NegativeBinomial any demand that varies more than that. Normal is cut off at zero.
+	// +kubebuilder:validation:Enum=Poisson;NegativeBinomial;Normal
+	// +required
+	Type string `json:"type"`
+
+	// means is the expected demand in each period, in units. Negative values count as zero.
+	// +required
+	Means Series `json:"means"`
+
+	// stdDevs is the standard deviation in each period, in units. NegativeBinomial
+	// and Normal need it; for NegativeBinomial it is at least the square root of the mean.
+	// +kubebuilder:validation:MaxItems=3660
+	// +kubebuilder:validation:items:Minimum=0
+	// +kubebuilder:validation:items:Maximum=1000000000
+	// +listType=atomic
+	// +optional
+	StdDevs []float64 `json:"stdDevs,omitempty"`
+
+	// autocorrelation is how strongly a period follows the one before, strictly
+	// between -1 and 1. The default, 0, makes periods independent.
+	// +kubebuilder:validation:Minimum=-1
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +kubebuilder:validation:Maximum=1
+	// +kubebuilder:validation:ExclusiveMaximum=true
+	// +optional
+	Autocorrelation float64 `json:"autocorrelation,omitempty"`
+}
+
+// DemandForecastStatus is what the operator made of a forecast.
+type DemandForecastStatus struct {
+	// observedGeneration is the generation that this status describes; -1 until there is one.
+	// +optional
+	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
+
+	// conditions holds Ready and, while it is true, Stalled.
+	// +listType=map
+	// +listMapKey=type
+	// +optional
+	Conditions []metav1.Condition `json:"conditions,omitempty"`
+
+	// coverage is the time that the listed values cover.
+	// +optional
+	Coverage *Coverage `json:"coverage,omitempty"`
+}
+
+// Coverage is a stretch of time. Its ends are dates in the policy's time zone, or for periods under a day, times in UTC.
+type Coverage struct {
+	// from is the start of the first period.
+	From string `json:"from"`
+	// until is the start of the period after the last.
+	Until string `json:"until"`
+	// periods is the number of periods listed.
+	Periods int64 `json:"periods"`
+}
+
+// DemandForecastList is a list of DemandForecasts.
+//
+// +kubebuilder:object:root=true
+type DemandForecastList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitempty"`
+	Items           []DemandForecast `json:"items"`
+}
