@@ -1,0 +1,26 @@
+// Package names fits users' names into Kubernetes' limits on names and labels.
+package names
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+)
+
+// HashLength is the length of every Hash.
+const HashLength = 12
+
+// Hash returns a short stand-in for any text. Stored names hold it, so it must never change.
+func Hash(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:])[:HashLength]
+}
+
+// Shorten returns an object's name as it is if it fits the limit, and otherwise
+// its beginning with a hash of the whole, so that distinct names stay distinct.
+func Shorten(name string, limit int) string {
+	if len(name) <= limit {
+		return name
+	}
+	return strings.TrimRight(name[:limit-HashLength-1], ".-") + "-" + Hash(name)
+}

@@ -1,0 +1,113 @@
+package review
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+// maxQuantity is the schema's limit on an order.
+const maxQuantity = 1_000_000_000_000
+
+// decide makes the review with that ID. It adds to the outcome only once nothing can stop it.
+func (r *reviewer) decide(ctx context.Context, id string, f forecast) error {
+	if err := r.checkNameIsFree(id); err != nil {
+		return err
+	}
+	plan, err := r.newPlan(f, r.now)
+	if err != nil {
+		return err
+	}
+	if plan.Start < 0 {
+		return r.notStarted(f)
+	}
+	books, err := r.openBooks(id == r.scheduledID())
+	if err != nil {
+		return err
+	}
+	if err := r.addStock(&plan, f, books); err != nil {
+		return err
+	}
+	if err := r.fitWork(&plan); err != nil {
+		return err
+	}
+	plan.Seed = streamSeed(r.Policy.Spec.Seed, id)
+	answer, err := r.method.Decide(ctx, plan.Problem)
+	if err != nil {
+		return fmt.Errorf("deciding %s: %w", id, err)
+	}
+	if answer.Quantity > maxQuantity {
+		return stall(v1alpha1.ReasonLimitExceeded, "the order would exceed the limit of 10^12 units: count the item in larger units")
+	}
+
+	age := int64(plan.StockAge)
+	inputs := &v1alpha1.DecisionInputs{
+		PolicyGeneration:   r.Policy.Generation,
+		ForecastName:       r.Forecast.Name,
+		ForecastGeneration: r.Forecast.Generation,
+		OnHand:             books.onHand,
+		AsOf:               metav1.Unix(books.asOf.Unix(), 0),
+		DemandSinceReading: int64(math.Round(f.expected(plan.Start-age, age))),
+		Receipts:           books.receipts,
+		PlanStart:          metav1.NewTime(f.grid.Start(plan.Start)),
+		PlanPeriods:        int64(plan.Plan.Periods),
+		Paths:              int64(answer.Paths),
+	}
+	decision := &v1alpha1.Decision{
+		ID:                id,
+		DecidedAt:         metav1.NewTime(r.now),
+		Method:            r.Policy.Spec.Method,
+		Quantity:          answer.Quantity,
+		InventoryPosition: new(position(inputs)),
+		OrderProbability:  new(answer.OrderProbability),
+		Interval:          &v1alpha1.Interval{Low: answer.Low, High: answer.High},
+		Inputs:            inputs,
+	}
+	if decision.Quantity > 0 {
+		decision.OrderName, decision.Due = id, new(metav1.NewTime(r.leadTime.After(r.now, r.zone)))
+		if r.out.Create, err = newOrder(r.Policy, decision); err != nil {
+			return err
+		}
+	}
+	r.out.Close, r.out.Prune = books.closed, r.prunable(books)
+	// Any review made after the request serves it; a second would only hide the first.
+	if request := r.request(); request != "" {
+		r.out.Status.LastHandledReview = request
+	}
+	r.report(decision)
+	return nil
+}
+
+func position(inputs *v1alpha1.DecisionInputs) int64 {
+	total := inputs.OnHand - inputs.DemandSinceReading
+	for _, receipt := range inputs.Receipts {
+		total += receipt.Quantity
+	}
+	return total
+}
+
+// checkNameIsFree guards against an order of another item or policy. One of this
+// policy's own would have been adopted.
+func (r *reviewer) checkNameIsFree(id string) error {
+	i := slices.IndexFunc(r.Orders, func(order v1alpha1.ReplenishmentOrder) bool { return order.Name == id })
+	if i < 0 {
+		return nil
+	}
+	return stall(v1alpha1.ReasonOrderNameTaken,
+		"ReplenishmentOrder %s belongs to the item %q of policy %q: give this policy another name, or wait for the next period",
+		id, r.Orders[i].Spec.SKU, r.Orders[i].Spec.PolicyName)
+}
+
+func (r *reviewer) notStarted(f forecast) error {
+	stop := stall(v1alpha1.ReasonForecastNotStarted,
+		"DemandForecast %q starts at %s, after the first period to plan: wait for it, or move its spec.start back and list the periods between",
+		r.Forecast.Name, f.grid.Label(0))
+	scheduled := r.schedule.Review(r.period)
+	stop.until = f.grid.After(scheduled, -f.grid.Nearest(scheduled))
+	return stop
+}

@@ -1,0 +1,107 @@
+package review
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/pkg/calendar"
+	"github.com/restock-operator/restock/pkg/demand"
+)
+
+// ForecastStatus returns the status that a forecast should have. The time only stamps a changed condition.
+func ForecastStatus(object *v1alpha1.DemandForecast, now time.Time) v1alpha1.DemandForecastStatus {
+	status := *object.Status.DeepCopy()
+	status.ObservedGeneration, status.Coverage = object.Generation, nil
+	// Coverage is written as dates, which are the same in every zone.
+	f, err := parseForecast(object.Spec, time.UTC)
+	if err != nil {
+		conditions.Stalled(v1alpha1.ReasonInvalidSpec, err.Error()).Set(&status.Conditions, object.Generation, now)
+		return status
+	}
+	status.Coverage = &v1alpha1.Coverage{From: f.grid.Label(0), Until: f.end(), Periods: int64(f.Len())}
+	state := conditions.Ready(v1alpha1.ReasonValid, fmt.Sprintf("lists %d × %s", f.Len(), f.grid.Period()))
+	if f.Clipped() > 0 {
+		state.Reason = v1alpha1.ReasonNegativeValuesClipped
+		state.Message += fmt.Sprintf("; negative values taken as zero: %d", f.Clipped())
+	}
+	state.Set(&status.Conditions, object.Generation, now)
+	return status
+}
+
+// A forecast is a demand model laid on the calendar.
+type forecast struct {
+	*demand.Forecast
+	grid calendar.Grid
+}
+
+func (f forecast) end() string { return f.grid.Label(int64(f.Len())) }
+
+// expected returns the mean demand in so many periods.
+func (f forecast) expected(from, periods int64) (total float64) {
+	for t := range periods {
+		total += f.Mean(from + t)
+	}
+	return total
+}
+
+func (r *reviewer) loadForecast() (forecast, error) {
+	name := r.Policy.Spec.ForecastRef.Name
+	if r.Forecast == nil {
+		return forecast{}, stall(v1alpha1.ReasonForecastNotFound,
+			"spec.forecastRef.name: there is no DemandForecast %q in this namespace: apply it, or correct the name", name)
+	}
+	f, err := parseForecast(r.Forecast.Spec, r.zone)
+	if err != nil {
+		return forecast{}, stall(v1alpha1.ReasonForecastInvalid, "DemandForecast %q: %v", name, err)
+	}
+	if own := r.schedule.Periods().Period(); !f.grid.Period().Divides(own) {
+		return forecast{}, stall(v1alpha1.ReasonPeriodMismatch,
+			"spec.reviewPeriod: %s is not a whole number of the %s periods of DemandForecast %q: change one of them", own, f.grid.Period(), name)
+	}
+	return f, nil
+}
+
+func parseForecast(spec v1alpha1.DemandForecastSpec, zone *time.Location) (f forecast, err error) {
+	period, err := calendar.ParsePeriod(string(spec.Period))
+	if err != nil {
+		return f, fmt.Errorf("spec.period: %w", err)
+	}
+	if f.grid, err = calendar.NewGrid(spec.Start, period, zone); err != nil {
+		return f, fmt.Errorf("spec.start: %w", err)
+	}
+	f.Forecast, err = demandModel(spec)
+	return f, err
+}
+
+// demandModel has one case for each form of forecast.
+func demandModel(spec v1alpha1.DemandForecastSpec) (*demand.Forecast, error) {
+	afterEnd := demand.AfterEnd(spec.AfterEnd)
+	switch {
+	case spec.Distribution != nil:
+		d := spec.Distribution
+		model, err := demand.NewDistribution(demand.Distribution{
+			Family: demand.Family(d.Type), Means: d.Means, StdDevs: d.StdDevs, Autocorrelation: d.Autocorrelation,
+		}, afterEnd)
+		return model, within("spec.distribution", err)
+	case spec.Scenarios != nil:
+		paths := make([][]float64, len(spec.Scenarios))
+		for i, path := range spec.Scenarios {
+			paths[i] = path
+		}
+		model, err := demand.NewScenarios(paths, afterEnd)
+		return model, within("spec", err)
+	default:
+		return nil, errors.New("spec: set one of distribution and scenarios")
+	}
+}
+
+// within completes the path of the field that an error begins with.
+func within(parent string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s.%w", parent, err)
+}

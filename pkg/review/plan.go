@@ -1,0 +1,132 @@
+package review
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/pkg/lotsize"
+	"github.com/restock-operator/restock/pkg/ordering"
+)
+
+// maxPeriods limits, in forecast periods, both the horizon and the reading's age.
+const maxPeriods = 3660
+
+// A plan is a review's question in whole forecast periods.
+type plan struct {
+	ordering.Problem
+	// protected is the first period that the next review's order can reach.
+	// Until then, only this decision can prevent a shortage.
+	protected int
+	// cutShort says that the forecast ends inside the horizon.
+	cutShort bool
+}
+
+// A timeline places reviews and their deliveries among the periods of a plan.
+type timeline struct {
+	forecast
+	// start is the forecast's number for the plan's period 0.
+	start int64
+	lead  int64
+	// review returns the period of the k-th review from now; this one is the 0th.
+	review func(k int64) int64
+}
+
+func (t timeline) arrival(k int64) int64 { return t.review(k) + t.lead }
+
+func (r *reviewer) newTimeline(f forecast, at time.Time) timeline {
+	scheduled := r.schedule.Review(r.period)
+	start := f.grid.Nearest(scheduled) + max(f.grid.WholePeriods(scheduled, at), 0)
+	return timeline{forecast: f, start: start, lead: f.grid.PeriodsToCover(r.leadTime, at), review: func(k int64) int64 {
+		if k == 0 {
+			return 0
+		}
+		return max(f.grid.Nearest(r.schedule.Review(r.period+k))-start, 1)
+	}}
+}
+
+// newPlan lays out a review of the current period, made at the given time. It has no stock yet.
+func (r *reviewer) newPlan(f forecast, at time.Time) (plan, error) {
+	line := r.newTimeline(f, at)
+	protected := line.arrival(1)
+	if protected > maxPeriods {
+		return plan{}, stall(v1alpha1.ReasonLimitExceeded,
+			"spec.leadTime and spec.reviewPeriod together span more than %d of the forecast's %s periods: shorten them, or forecast in longer periods",
+			maxPeriods, f.grid.Period())
+	}
+	known := int64(f.Len()) - line.start
+	if f.Ends() && known < protected {
+		return plan{}, stall(v1alpha1.ReasonForecastExhausted,
+			"DemandForecast %q ends at %s, and a review needs the lead time and one review period: extend it, or set its spec.afterEnd to Repeat or HoldLast",
+			r.Forecast.Name, f.end())
+	}
+
+	periods, err := r.horizon(line)
+	if err != nil {
+		return plan{}, err
+	}
+	cutShort := f.Ends() && known < periods
+	if cutShort {
+		periods = known
+	}
+	if periods > maxPeriods {
+		return plan{}, stall(v1alpha1.ReasonLimitExceeded,
+			"spec.horizon spans more than %d of the forecast's %s periods: lower it, or leave it out", maxPeriods, f.grid.Period())
+	}
+
+	var arrivals []int
+	for k, t := int64(1), line.lead; t < periods; k, t = k+1, line.arrival(k) {
+		arrivals = append(arrivals, int(t))
+	}
+	return plan{protected: int(protected), cutShort: cutShort, Problem: ordering.Problem{
+		Demand: f.Forecast,
+		Start:  line.start,
+		// Two reviews can round to one period, around a short month.
+		Plan:    lotsize.Problem{Periods: int(periods), Arrivals: slices.Compact(arrivals), Costs: r.costsPerPeriod(f)},
+		Samples: int(r.Policy.Spec.Samples),
+		Workers: r.Workers,
+	}}, nil
+}
+
+// costsPerPeriod spreads holding and shortage evenly over the forecast periods of the current review period.
+func (r *reviewer) costsPerPeriod(f forecast) lotsize.Costs {
+	reviews, costs := r.schedule.Periods(), r.Policy.Spec.Costs
+	parts := float64(max(f.grid.RoundedPeriods(reviews.Start(r.period), reviews.Start(r.period+1)), 1))
+	return lotsize.Costs{Setup: costs.Setup, Holding: costs.Holding / parts, Shortage: costs.Shortage / parts}
+}
+
+// addStock puts the reading and the receipts on the plan's periods.
+func (r *reviewer) addStock(p *plan, f forecast, b books) error {
+	age := max(f.grid.RoundedPeriods(b.asOf, r.now), 0)
+	if age > maxPeriods {
+		return stall(v1alpha1.ReasonStockStale,
+			"spec.stock dates from %s, more than %d of the forecast's %s periods ago: report a new reading", stamp(b.asOf), maxPeriods, f.grid.Period())
+	}
+	p.Stock, p.StockAge = b.onHand, int(age)
+	for _, receipt := range b.receipts {
+		if period := max(f.grid.RoundedPeriods(r.now, receipt.At.Time), 0); period < int64(p.Plan.Periods) {
+			p.Plan.Receipts = append(p.Plan.Receipts, lotsize.Receipt{Period: int(period), Quantity: receipt.Quantity})
+		}
+	}
+	return nil
+}
+
+// fitWork holds a plan to the cap on one review's work. A horizon that the user
+// chose is never changed; the default gives way.
+func (r *reviewer) fitWork(p *plan) error {
+	for {
+		err := r.method.Check(p.Problem)
+		if !errors.Is(err, ordering.ErrTooMuchWork) {
+			return err
+		}
+		if r.Policy.Spec.Horizon != 0 || p.Plan.Periods == p.protected {
+			return stall(v1alpha1.ReasonLimitExceeded, "%v: lower spec.samples or spec.horizon, or report a newer spec.stock", err)
+		}
+		p.Plan.Periods, p.cutShort = max(p.Plan.Periods*3/4, p.protected), false
+		inside, _ := slices.BinarySearch(p.Plan.Arrivals, p.Plan.Periods)
+		p.Plan.Arrivals = p.Plan.Arrivals[:inside]
+	}
+}
+
+func stamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }
