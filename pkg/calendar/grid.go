@@ -54,9 +54,6 @@ func (g Grid) Containing(t time.Time) int64 { return g.period.floor(g.origin, g.
 // Nearest returns the period whose start is nearest to t; the later, on a tie.
 func (g Grid) Nearest(t time.Time) int64 { return g.period.round(g.origin, g.clock(t)) }
 
-// After returns the time that is n periods after t.
-func (g Grid) After(t time.Time, n int64) time.Time { return g.instant(g.period.step(g.clock(t), n)) }
-
 // WholePeriods returns the time between from and to in periods, rounded down.
 func (g Grid) WholePeriods(from, to time.Time) int64 {
 	return g.period.floor(g.clock(from), g.clock(to))

@@ -23,7 +23,8 @@ func (r *reviewer) decide(ctx context.Context, id string, f forecast) error {
 	if err != nil {
 		return err
 	}
-	if plan.Start < 0 {
+	// A late review can plan from just before a forecast that has begun, which is no reason to wait.
+	if plan.Start < 0 && r.now.Before(f.grid.Start(0)) {
 		return r.notStarted(f)
 	}
 	books, err := r.openBooks(id == r.scheduledID())
@@ -105,9 +106,8 @@ func (r *reviewer) checkNameIsFree(id string) error {
 
 func (r *reviewer) notStarted(f forecast) error {
 	stop := stall(v1alpha1.ReasonForecastNotStarted,
-		"DemandForecast %q starts at %s, after the first period to plan: wait for it, or move its spec.start back and list the periods between",
+		"DemandForecast %q does not start until %s: wait for it, or move its spec.start back and list the periods between",
 		r.Forecast.Name, f.grid.Label(0))
-	scheduled := r.schedule.Review(r.period)
-	stop.until = f.grid.After(scheduled, -f.grid.Nearest(scheduled))
+	stop.until = f.grid.Start(0)
 	return stop
 }

@@ -134,8 +134,9 @@ func TestAForecastThatStartsMidPeriodWakesThePolicy(t *testing.T) {
 	w.spec.ReviewPeriod, w.spec.ReviewOffset, w.Forecast.Spec.Start = "1w", "6h", "2026-01-08"
 	w.spec.Costs.Shortage = 1e9
 	w.stalls(day, v1alpha1.ReasonForecastNotStarted, "spec.start")
-	equal(t, "the alarm", w.last.WakeAt, monday.Add(3*day+6*time.Hour))
-	w.decides(3*day+6*time.Hour, 70, -30)
+	equal(t, "the alarm", w.last.WakeAt, monday.Add(3*day))
+	// The review is two whole days late, so it plans from Wednesday, the eve of the forecast.
+	w.decides(3*day, 80, -30)
 }
 
 func TestFaultsShowAtOnceAndClearByThemselves(t *testing.T) {
