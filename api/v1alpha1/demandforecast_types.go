@@ -61,9 +61,9 @@ type DemandForecastSpec struct {
 
 	// scenarios are equally likely paths of demand, in units a period, all of one
 	// length. Negative values count as zero, and fractions carry over to the next
-	// period. At most 100,000 values in all.
+	// period. At most 10,000 scenarios, and 100,000 values in all.
 	// +kubebuilder:validation:MinItems=1
-	// +kubebuilder:validation:MaxItems=100000
+	// +kubebuilder:validation:MaxItems=10000
 	// +kubebuilder:validation:XValidation:rule="size(self) == 0 || self.all(s, size(s) == size(self[0]))",message="give every scenario the same number of values"
 	// +kubebuilder:validation:XValidation:rule="size(self) == 0 || size(self) * size(self[0]) <= 100000",message="a forecast holds at most 100,000 values: list fewer or shorter scenarios"
 	// +listType=atomic

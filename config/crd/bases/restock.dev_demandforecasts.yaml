@@ -151,7 +151,7 @@ spec:
                 description: |-
                   scenarios are equally likely paths of demand, in units a period, all of one
                   length. Negative values count as zero, and fractions carry over to the next
-                  period. At most 100,000 values in all.
+                  period. At most 10,000 scenarios, and 100,000 values in all.
                 items:
                   description: A Series has one number of units for each period.
                   items:
@@ -162,7 +162,7 @@ spec:
                   minItems: 1
                   type: array
                   x-kubernetes-list-type: atomic
-                maxItems: 100000
+                maxItems: 10000
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: atomic
