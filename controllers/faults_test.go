@@ -1,0 +1,182 @@
+package controllers_test
+
+import (
+	"net/http"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"k8s.io/apimachinery/pkg/api/equality"
+	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/internal/fixture"
+)
+
+func TestAnOutageOf500PeriodsEndsInOneReview(t *testing.T) {
+	r := newRig(t).start()
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.decides("widget", 10, 0)
+	r.stop()
+	r.clock.Step(500 * day)
+	r.count(2)
+	r.start().decides("widget", 8, 2)
+	if missed := r.reconcile("widget").Status.MissedReviews; missed != 499 {
+		t.Errorf("%d missed reviews, want 499", missed)
+	}
+	r.wantOrders("10 Assumed, 8 Proposed")
+	r.awaitEvent("Warning", "ReviewsMissed")
+}
+
+func TestAnOrderWhoseStatusWriteIsLostIsAdopted(t *testing.T) {
+	r := newRig(t)
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.network.intercept(http.MethodPut, "inventorypolicies/widget/status", func(func() error) error { return errNetwork })
+	r.start().awaitIntercepted(1)
+	// A second review would now come to another answer.
+	r.count(-90)
+	r.network.mend()
+	r.decides("widget", 10, 0)
+	r.wantOrders("10 Proposed")
+	r.awaitEvent("Normal", "OrderAdopted")
+}
+
+func TestAnOrderWhoseReplyIsLostIsAdopted(t *testing.T) {
+	r := newRig(t)
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.network.intercept(http.MethodPost, "replenishmentorders", func(send func() error) error {
+		_ = send()
+		return errNetwork
+	})
+	r.start().decides("widget", 10, 0)
+	r.awaitReason("widget", v1alpha1.ReasonDecided)
+	r.wantOrders("10 Proposed")
+}
+
+func TestAnotherReplicasOrderWinsTheName(t *testing.T) {
+	r := newRig(t)
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	theirs := order("widget-1d-20260105")
+	theirs.Spec = v1alpha1.ReplenishmentOrderSpec{PolicyName: "widget", SKU: "widget", Quantity: 12}
+	theirs.Spec.DecidedAt.Time, theirs.Spec.Due.Time = monday, monday
+	r.network.intercept(http.MethodPost, "replenishmentorders", func(send func() error) error {
+		if err := r.Create(t.Context(), theirs.DeepCopy()); err != nil {
+			t.Error(err)
+		}
+		return send()
+	})
+	if d := r.start().awaitToday("widget"); d.Quantity != 12 {
+		t.Errorf("status reports %d", d.Quantity)
+	}
+	r.wantOrders("12 Proposed")
+}
+
+func TestAnOrderIsAdoptedOverAZeroInStatus(t *testing.T) {
+	r := newRig(t).start()
+	r.create(fixture.Forecast("widget", 0), fixture.Policy("widget"))
+	d := r.decides("widget", 0, 0)
+	late := order(d.ID)
+	late.Spec = v1alpha1.ReplenishmentOrderSpec{PolicyName: "widget", SKU: "widget", Quantity: 12, DecidedAt: d.DecidedAt, Due: d.DecidedAt}
+	r.create(late)
+	r.await("widget", func(s v1alpha1.InventoryPolicyStatus) bool {
+		return s.Decision.Quantity == 12 && s.Decision.OrderName == d.ID
+	})
+}
+
+func TestAnOrderThatTheCacheLacksStillCounts(t *testing.T) {
+	r := newRig(t).start()
+	policy := fixture.Policy("widget")
+	policy.Spec.LeadTime, policy.Spec.Stock = "3d", nil
+	r.create(fixture.Forecast("widget", 10), policy)
+	r.awaitReason("widget", v1alpha1.ReasonAwaitingStock)
+	r.network.frozen.Store("replenishmentorders")
+	r.count(0)
+	r.decides("widget", 40, 0)
+	r.clock.Step(day)
+	r.decides("widget", 10, 30)
+}
+
+func TestAZeroDecisionThatTheCacheLacksStillStands(t *testing.T) {
+	r := newRig(t).start()
+	forecast := fixture.Forecast("widget", 0)
+	r.create(forecast, fixture.Policy("widget"))
+	r.decides("widget", 0, 0)
+	r.network.frozen.Store("inventorypolicies")
+	r.clock.Step(day)
+	r.decides("widget", 0, 0)
+
+	// The cached policy still looks due, and this forecast would make it order.
+	r.network.intercept(http.MethodGet, "replenishmentorders", func(send func() error) error { return send() })
+	r.must(r.patch(forecast, `{"spec":{"scenarios":[[50]]}}`))
+	r.eventually(func() string { return complainIf(r.network.intercepted.Load() == 0, "no live read") })
+	r.network.frozen.Store("")
+	r.reconcile("widget")
+	r.wantOrders("")
+}
+
+func TestAPolicyAppliedAgainOrdersNothingMore(t *testing.T) {
+	r := newRig(t).start()
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	want := r.decides("widget", 10, 0)
+	r.clock.Step(time.Hour)
+	for _, stock := range []*v1alpha1.Stock{fixture.Stock(-70, monday), nil} {
+		again := fixture.Policy("widget")
+		again.Spec.Stock = stock
+		r.must(r.Delete(t.Context(), fixture.Policy("widget")))
+		r.create(again)
+		if got := r.awaitToday("widget"); !equality.Semantic.DeepEqual(got, want) {
+			t.Errorf("the decision is now %+v, want %+v", got, want)
+		}
+		r.wantHealth(r.reconcile("widget"), kstatus.CurrentStatus)
+		r.wantOrders("10 Proposed")
+	}
+}
+
+func TestAClaimThatRacesTheLapseWins(t *testing.T) {
+	r := newRig(t).start()
+	policy := fixture.Policy("widget")
+	policy.Spec.OrderTracking = v1alpha1.TrackingConfirmed
+	r.create(fixture.Forecast("widget", 10, 1), policy)
+	first := r.decides("widget", 10, 0)
+	claim := sync.OnceValue(func() error { return r.patch(order(first.OrderName), `{"spec":{"state":"Placed"}}`) })
+	r.network.intercept(http.MethodPatch, "replenishmentorders", func(send func() error) error {
+		if err := claim(); err != nil {
+			t.Error(err)
+		}
+		return send()
+	})
+	r.clock.Step(day)
+	r.decides("widget", 1, 0)
+	r.wantOrders("10 Placed, 1 Proposed")
+}
+
+func TestAFailingWriteShowsAndTheNextReviewStillHappens(t *testing.T) {
+	r := newRig(t)
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.network.intercept(http.MethodPost, "replenishmentorders", func(func() error) error { return errNetwork })
+	failing := r.start().awaitReason("widget", v1alpha1.ReasonRetrying)
+	r.wantHealth(failing, kstatus.InProgressStatus)
+	if message := conditions.Of(failing.Status.Conditions).Message; failing.Status.Decision != nil || !strings.Contains(message, errNetwork.Error()) {
+		t.Errorf("status is %+v", failing.Status)
+	}
+	r.clock.Step(day)
+	// The first attempt after the step may still be Monday's.
+	r.awaitIntercepted(2)
+	r.network.mend()
+	r.decides("widget", 20, -10)
+	r.wantHealth(r.reconcile("widget"), kstatus.CurrentStatus)
+	r.wantOrders("20 Proposed")
+}
+
+func TestANameTakenByAnotherPolicysOrderStalls(t *testing.T) {
+	r := newRig(t).start()
+	foreign := order("widget-1d-20260105")
+	foreign.Spec = v1alpha1.ReplenishmentOrderSpec{PolicyName: "other", SKU: "other", Quantity: 5}
+	foreign.Spec.DecidedAt.Time, foreign.Spec.Due.Time = monday, monday
+	r.create(foreign, fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.awaitReason("widget", v1alpha1.ReasonOrderNameTaken)
+	r.clock.Step(day)
+	r.decides("widget", 20, -10)
+}

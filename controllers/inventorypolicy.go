@@ -1,0 +1,87 @@
+package controllers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/utils/clock"
+	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/pkg/review"
+)
+
+// policyReconciler reviews policies.
+type policyReconciler struct {
+	// client reads from the cache, and live from the API server.
+	client client.Client
+	live   client.Reader
+	clock  clock.PassiveClock
+	alarms *alarms
+	events recorder
+}
+
+// Reconcile makes the policy's review if one is due, and keeps its status true.
+func (r *policyReconciler) Reconcile(ctx context.Context, req ctrl.Request) (ctrl.Result, error) {
+	in, err := r.read(ctx, r.client, req.NamespacedName)
+	// A cache may lack the last order or the last decision, and a review made
+	// without either would buy twice.
+	if err == nil && review.Due(in) {
+		in, err = r.read(ctx, r.live, req.NamespacedName)
+	}
+	if errors.Is(err, errPolicyGone) {
+		r.alarms.clear(req)
+		return ctrl.Result{}, nil
+	} else if err != nil {
+		return ctrl.Result{}, err
+	}
+
+	out, err := review.Run(ctx, in)
+	if err != nil {
+		return ctrl.Result{}, err
+	}
+	r.alarms.set(req, out.WakeAt)
+
+	if out, err = r.writeOrders(ctx, in, out); err != nil {
+		return r.retry(ctx, in, err)
+	}
+	if err := r.writeStatus(ctx, in.Policy, out); err != nil {
+		return ctrl.Result{}, ignoreOvertaken(err)
+	}
+	r.prune(ctx, out.Prune)
+	return ctrl.Result{}, nil
+}
+
+var errPolicyGone = errors.New("the policy is deleted")
+
+// read gathers a review's input. The forecast always comes from the cache: a
+// moment's lag there is no different from a moment's later apply.
+func (r *policyReconciler) read(ctx context.Context, from client.Reader, key client.ObjectKey) (review.Input, error) {
+	in := review.Input{Policy: &v1alpha1.InventoryPolicy{}, Forecast: &v1alpha1.DemandForecast{}, Workers: runtime.GOMAXPROCS(0)}
+	// The time is taken first, so that no input is older than the decision says.
+	in.Now = r.clock.Now()
+
+	if err := from.Get(ctx, key, in.Policy); apierrors.IsNotFound(err) || in.Policy.DeletionTimestamp != nil {
+		return in, errPolicyGone
+	} else if err != nil {
+		return in, fmt.Errorf("reading the policy: %w", err)
+	}
+
+	forecastKey := client.ObjectKey{Namespace: key.Namespace, Name: in.Policy.Spec.ForecastRef.Name}
+	if err := r.client.Get(ctx, forecastKey, in.Forecast); apierrors.IsNotFound(err) {
+		in.Forecast = nil
+	} else if err != nil {
+		return in, fmt.Errorf("reading the forecast: %w", err)
+	}
+
+	var orders v1alpha1.ReplenishmentOrderList
+	if err := from.List(ctx, &orders, client.InNamespace(key.Namespace), client.MatchingFields{orderPolicyField: key.Name}); err != nil {
+		return in, fmt.Errorf("listing the orders: %w", err)
+	}
+	in.Orders = orders.Items
+	return in, nil
+}

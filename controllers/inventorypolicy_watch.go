@@ -1,0 +1,85 @@
+package controllers
+
+import (
+	"context"
+
+	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/builder"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/event"
+	"sigs.k8s.io/controller-runtime/pkg/handler"
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+const (
+	// orderPolicyField is both an index of the cache and a selectable field of the API.
+	orderPolicyField    = "spec.policyName"
+	policyForecastField = "spec.forecastRef.name"
+)
+
+// setupPolicies wakes a policy when it, its forecast or one of its orders changes, and when its alarm rings.
+func setupPolicies(ctx context.Context, mgr ctrl.Manager, opts Options) error {
+	if err := index(ctx, mgr, &v1alpha1.ReplenishmentOrder{}, orderPolicyField, policyName); err != nil {
+		return err
+	}
+	if err := index(ctx, mgr, &v1alpha1.InventoryPolicy{}, policyForecastField, forecastName); err != nil {
+		return err
+	}
+	r := &policyReconciler{
+		client: mgr.GetClient(),
+		live:   mgr.GetAPIReader(),
+		clock:  opts.Clock,
+		alarms: newAlarms(opts.Clock),
+		events: newRecorder(mgr),
+	}
+	return ctrl.NewControllerManagedBy(mgr).
+		// No predicate: a write that lost to a change of status alone is retried by that change.
+		For(&v1alpha1.InventoryPolicy{}).
+		Watches(&v1alpha1.DemandForecast{}, handler.EnqueueRequestsFromMapFunc(r.policiesOfForecast),
+			builder.WithPredicates(predicate.Or(predicate.GenerationChangedPredicate{}, replaced))).
+		Watches(&v1alpha1.ReplenishmentOrder{}, handler.EnqueueRequestsFromMapFunc(policyOfOrder)).
+		WatchesRawSource(r.alarms).
+		WithOptions(queueOptions(opts.ConcurrentReviews)).
+		Complete(r)
+}
+
+// replaced passes an object that was deleted and made again while the watch was
+// down. That arrives as an update, and its generation may well be the same.
+var replaced = predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool { return e.ObjectOld.GetUID() != e.ObjectNew.GetUID() }}
+
+func policyName(order *v1alpha1.ReplenishmentOrder) string { return order.Spec.PolicyName }
+
+func forecastName(policy *v1alpha1.InventoryPolicy) string { return policy.Spec.ForecastRef.Name }
+
+func index[T client.Object](ctx context.Context, mgr ctrl.Manager, kind T, field string, value func(T) string) error {
+	return mgr.GetFieldIndexer().IndexField(ctx, kind, field, func(object client.Object) []string {
+		if typed, ok := object.(T); ok {
+			return []string{value(typed)}
+		}
+		return nil
+	})
+}
+
+func policyOfOrder(_ context.Context, object client.Object) []ctrl.Request {
+	order, ok := object.(*v1alpha1.ReplenishmentOrder)
+	if !ok {
+		return nil
+	}
+	return []ctrl.Request{{NamespacedName: client.ObjectKey{Namespace: order.Namespace, Name: policyName(order)}}}
+}
+
+func (r *policyReconciler) policiesOfForecast(ctx context.Context, forecast client.Object) []ctrl.Request {
+	var policies v1alpha1.InventoryPolicyList
+	err := r.client.List(ctx, &policies, client.InNamespace(forecast.GetNamespace()), client.MatchingFields{policyForecastField: forecast.GetName()})
+	if err != nil {
+		ctrl.LoggerFrom(ctx).Error(err, "Could not find the policies of a forecast", "forecast", client.ObjectKeyFromObject(forecast))
+		return nil
+	}
+	requests := make([]ctrl.Request, len(policies.Items))
+	for i := range policies.Items {
+		requests[i].NamespacedName = client.ObjectKeyFromObject(&policies.Items[i])
+	}
+	return requests
+}

@@ -1,0 +1,146 @@
+// Package controlplane runs a real etcd and kube-apiserver on loopback, with
+// Restock installed, for the demo and the tests. It never reads or writes the
+// user's own kubeconfig.
+package controlplane
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	rbacv1 "k8s.io/api/rbac/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/apimachinery/pkg/util/wait"
+	clientgoscheme "k8s.io/client-go/kubernetes/scheme"
+	"k8s.io/client-go/rest"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/envtest"
+	"sigs.k8s.io/yaml"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+// OperatorUser is the user who holds the generated role and nothing more.
+const OperatorUser = "restock-operator"
+
+// A ControlPlane is running until Stop.
+type ControlPlane struct {
+	// Admin may do anything, and AdminKubeconfig is the path of its kubeconfig.
+	Admin           client.Client
+	AdminKubeconfig string
+	// Operator and OperatorKubeconfig connect as OperatorUser.
+	Operator           *rest.Config
+	OperatorKubeconfig string
+	// Dir is scratch space that Stop removes.
+	Dir string
+
+	env    *envtest.Environment
+	assets string
+}
+
+// Start starts the control plane from the binaries in $KUBEBUILDER_ASSETS, or in
+// bin/ of the checkout at root.
+func Start(ctx context.Context, root string) (*ControlPlane, error) {
+	assets := cmp.Or(os.Getenv("KUBEBUILDER_ASSETS"), filepath.Join(root, "bin"))
+	for _, name := range []string{"etcd", "kube-apiserver", "kubectl"} {
+		if _, err := os.Stat(filepath.Join(assets, name)); err != nil {
+			return nil, fmt.Errorf("%s is not in %s: run 'make control-plane', with KUBEBUILDER_ASSETS unset to use bin/", name, assets)
+		}
+	}
+	dir, err := os.MkdirTemp("", "restock-")
+	if err != nil {
+		return nil, err
+	}
+	c := &ControlPlane{Dir: dir, assets: assets, env: &envtest.Environment{
+		UseExistingCluster:       new(false),
+		BinaryAssetsDirectory:    assets,
+		CRDDirectoryPaths:        []string{filepath.Join(root, "config", "crd", "bases")},
+		ErrorIfCRDPathMissing:    true,
+		CRDInstallOptions:        envtest.CRDInstallOptions{MaxTime: time.Minute},
+		ControlPlaneStartTimeout: 2 * time.Minute,
+	}}
+	// Left alone, the API server would advertise the machine's outward address, or fail for want of one.
+	c.env.ControlPlane.GetAPIServer().Configure().Set("advertise-address", "127.0.0.1").Set("endpoint-reconciler-type", "none")
+	if err := c.start(ctx, root); err != nil {
+		return nil, errors.Join(err, c.Stop())
+	}
+	return c, nil
+}
+
+func (c *ControlPlane) start(ctx context.Context, root string) error {
+	if _, err := c.env.Start(); err != nil {
+		return err
+	}
+	scheme := runtime.NewScheme()
+	err := errors.Join(clientgoscheme.AddToScheme(scheme), v1alpha1.AddToScheme(scheme))
+	if err != nil {
+		return err
+	}
+	if c.Admin, err = client.New(c.env.Config, client.Options{Scheme: scheme}); err != nil {
+		return err
+	}
+	c.AdminKubeconfig = filepath.Join(c.Dir, "kubeconfig")
+	if err := os.WriteFile(c.AdminKubeconfig, c.env.KubeConfig, 0o600); err != nil {
+		return err
+	}
+	if err := c.addOperatorUser(); err != nil {
+		return err
+	}
+	return c.grantOperatorRole(ctx, filepath.Join(root, "config", "rbac", "role.yaml"))
+}
+
+func (c *ControlPlane) addOperatorUser() error {
+	user, err := c.env.AddUser(envtest.User{Name: OperatorUser}, &rest.Config{QPS: -1})
+	if err != nil {
+		return err
+	}
+	kubeconfig, err := user.KubeConfig()
+	if err != nil {
+		return err
+	}
+	c.Operator, c.OperatorKubeconfig = user.Config(), filepath.Join(c.Dir, "operator.kubeconfig")
+	return os.WriteFile(c.OperatorKubeconfig, kubeconfig, 0o600)
+}
+
+func (c *ControlPlane) grantOperatorRole(ctx context.Context, path string) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var role rbacv1.ClusterRole
+	if err := yaml.UnmarshalStrict(data, &role); err != nil {
+		return err
+	}
+	binding := &rbacv1.ClusterRoleBinding{
+		ObjectMeta: metav1.ObjectMeta{Name: role.Name},
+		RoleRef:    rbacv1.RoleRef{Kind: "ClusterRole", Name: role.Name},
+		Subjects:   []rbacv1.Subject{{Kind: rbacv1.UserKind, Name: OperatorUser}},
+	}
+	if err := errors.Join(c.Admin.Create(ctx, &role), c.Admin.Create(ctx, binding)); err != nil {
+		return err
+	}
+	// The authorizer learns of the binding a moment later.
+	operator, err := client.New(c.Operator, client.Options{Scheme: c.Admin.Scheme()})
+	if err != nil {
+		return err
+	}
+	return wait.PollUntilContextTimeout(ctx, 20*time.Millisecond, time.Minute, true, func(ctx context.Context) (bool, error) {
+		return operator.List(ctx, &v1alpha1.InventoryPolicyList{}) == nil, nil
+	})
+}
+
+// Kubectl returns a kubectl command that acts as the admin.
+func (c *ControlPlane) Kubectl(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, filepath.Join(c.assets, "kubectl"), args...)
+	cmd.Env = append(os.Environ(), "KUBECONFIG="+c.AdminKubeconfig, "KUBECACHEDIR="+filepath.Join(c.Dir, "cache"), "KUBERC=off")
+	return cmd
+}
+
+// Stop ends both processes and removes their files.
+func (c *ControlPlane) Stop() error { return errors.Join(c.env.Stop(), os.RemoveAll(c.Dir)) }
