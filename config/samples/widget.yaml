@@ -1,0 +1,27 @@
+# A daily review at 06:00 in Berlin, with a weekly pattern of Poisson demand.
+apiVersion: restock.dev/v1alpha1
+kind: DemandForecast
+metadata:
+  name: widget
+spec:
+  start: "2026-01-05" # a Monday
+  period: 1d
+  afterEnd: Repeat
+  distribution:
+    type: Poisson
+    means: [15, 30, 20, 20, 35, 50, 10]
+---
+apiVersion: restock.dev/v1alpha1
+kind: InventoryPolicy
+metadata:
+  name: widget
+spec:
+  sku: WID/001
+  forecastRef: {name: widget}
+  reviewPeriod: 1d
+  reviewOffset: 6h
+  timeZone: Europe/Berlin
+  leadTime: 2d
+  costs: {setup: 64, holding: 1, shortage: 9}
+  # An opening balance. In use, a stock feed keeps this field current, with asOf.
+  stock: {onHand: 40}

@@ -1,0 +1,10 @@
+// Restock decides what to reorder, as a Kubernetes operator or from files.
+package main
+
+import (
+	"os"
+
+	"github.com/restock-operator/restock/pkg/cli"
+)
+
+func main() { os.Exit(cli.Main()) }
