@@ -1,0 +1,51 @@
+# Every target needs only Go and make. `make help` lists them.
+
+# The control plane is built in the same way, so that they share the build cache.
+GO_BUILD := CGO_ENABLED=0 go build -trimpath
+
+# The race detector needs cgo, and so a C compiler.
+HAS_CGO = $(shell test "$$(go env CGO_ENABLED)" = 1 && command -v $$(go env CC))
+GO_TEST = $(if $(HAS_CGO),go test -race,CGO_ENABLED=0 go test -trimpath)
+
+GENERATED := api/v1alpha1/zz_generated.deepcopy.go config/crd/bases config/rbac/role.yaml
+
+.DEFAULT_GOAL := help
+.NOTPARALLEL:
+.PHONY: help build control-plane demo test bench generate check-generated lint
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
+
+build: ## Build bin/restock
+	$(GO_BUILD) -o bin/restock .
+
+control-plane: ## Put etcd, kube-apiserver and kubectl in bin/
+	@hack/tools.sh kube-apiserver etcd kubectl
+
+# The recipe reads MANIFESTS from the environment, so that no shell interprets it.
+export MANIFESTS
+demo: control-plane build ## Run a control plane, the operator and the samples, or MANIFESTS=path
+	$(GO_BUILD) -o bin/restock-demo ./hack/demo
+	@exec bin/restock-demo
+
+test: control-plane build ## Run the unit tests, and the tests against a real API server
+	$(GO_TEST) -count=1 -timeout=20m ./...
+
+bench: ## Time one decision against 5,000 random draws, a draw, and the cap on work
+	go test -p 1 -run '^$$' -bench . -benchtime 3s -cpu 1 ./pkg/ordering ./pkg/demand
+
+generate: ## Write the deep copies, CRDs and RBAC role from the Go types
+	@hack/tools.sh controller-gen
+	bin/controller-gen object crd:allowDangerousTypes=true rbac:roleName=restock-operator \
+		paths=./api/... paths=./controllers output:crd:dir=config/crd/bases output:rbac:dir=config/rbac
+
+check-generated: ## Fail if `make generate` or `go mod tidy` would change anything
+	@before=$$(find $(GENERATED) -type f | sort | xargs cksum) && $(MAKE) -s generate && \
+		test "$$before" = "$$(find $(GENERATED) -type f | sort | xargs cksum)" || \
+		{ echo "The generated files were out of date: commit what 'make generate' writes." >&2; exit 1; }
+	go mod tidy -diff
+
+lint: ## Run golangci-lint and go vet on all code, tests too
+	@hack/tools.sh golangci-lint
+	bin/golangci-lint run ./...
+	go vet ./...

@@ -1,0 +1,2 @@
+// Package test runs the built program and the make targets, as a user would.
+package test
