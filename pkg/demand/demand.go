@@ -35,6 +35,9 @@ var ErrPastEnd = errors.New("the forecast ends before the last period asked for"
 // A model is one form of forecast. It deals only in the periods that it lists.
 type model interface {
 	mean(period int) float64
+	stdDev(period int) float64
+	masses(periods []int) ([]Mass, error)
+	independent() error
 	// sampler prepares to draw the given periods, in that order.
 	sampler(periods []int, samples int) *Sampler
 }
@@ -66,6 +69,9 @@ func (f *Forecast) Clipped() int { return f.clipped }
 // Mean returns the expected demand in a period; past an end, that of the last.
 func (f *Forecast) Mean(period int64) float64 { return f.model.mean(f.listed(period)) }
 
+// StdDev returns the standard deviation of a period's demand; for Normal, before the cut at zero.
+func (f *Forecast) StdDev(period int64) float64 { return f.model.stdDev(f.listed(period)) }
+
 // listed returns the listed period that stands for any period. Before its start,
 // a repeating forecast wraps round and any other holds its first period.
 func (f *Forecast) listed(period int64) int {
@@ -79,8 +85,22 @@ func (f *Forecast) listed(period int64) int {
 // Sampler prepares up to samples paths over a run of periods. The run may begin
 // before period 0, as the time since an old stock reading can.
 func (f *Forecast) Sampler(from int64, periods, samples int) (*Sampler, error) {
-	if periods < 1 || samples < 1 {
-		return nil, fmt.Errorf("at least 1 period and 1 sample are needed, not %d and %d", periods, samples)
+	if samples < 1 {
+		return nil, fmt.Errorf("at least 1 sample is needed, not %d", samples)
+	}
+	listed, err := f.run(from, periods)
+	if err != nil {
+		return nil, err
+	}
+	s := f.model.sampler(listed, samples)
+	s.periods = periods
+	return s, nil
+}
+
+// run returns the listed periods that stand for a run of periods.
+func (f *Forecast) run(from int64, periods int) ([]int, error) {
+	if periods < 1 {
+		return nil, fmt.Errorf("at least 1 period is needed, not %d", periods)
 	}
 	if f.Ends() && from+int64(periods) > int64(f.periods) {
 		return nil, ErrPastEnd
@@ -89,9 +109,7 @@ func (f *Forecast) Sampler(from int64, periods, samples int) (*Sampler, error) {
 	for t := range listed {
 		listed[t] = f.listed(from + int64(t))
 	}
-	s := f.model.sampler(listed, samples)
-	s.periods = periods
-	return s, nil
+	return listed, nil
 }
 
 // A Sampler draws paths over one run of periods. It is safe for concurrent use.

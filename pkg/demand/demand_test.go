@@ -160,3 +160,23 @@ func BenchmarkDraw(b *testing.B) {
 		})
 	}
 }
+
+func TestMassesHaveTheForecastsMoments(t *testing.T) {
+	for _, f := range []*demand.Forecast{
+		must(demand.NewDistribution(demand.Distribution{Family: demand.Poisson, Means: []float64{0, 20, 1e6}}, demand.Stall)),
+		must(demand.NewDistribution(demand.Distribution{Family: demand.NegativeBinomial, Means: []float64{0.3, 75, 900}, StdDevs: []float64{1, 75, 300}}, demand.Stall)),
+		must(demand.NewDistribution(demand.Distribution{Family: demand.Normal, Means: []float64{7, 100, 1e4}, StdDevs: []float64{0, 20, 100}}, demand.Stall)),
+		must(demand.NewScenarios([][]float64{{0, 3, 100.5}, {0, 9, 300}}, demand.Stall)),
+	} {
+		for period, mass := range must(f.Masses(0, 3)) {
+			var total, mean, square float64
+			for i, chance := range mass.Chances {
+				off := float64(mass.Least+int64(i)) - f.Mean(int64(period))
+				total, mean, square = total+chance, mean+chance*off, square+chance*off*off
+			}
+			if want := f.StdDev(int64(period)); math.Abs(total-1) > 1e-9 || math.Abs(mean) > 1e-3*want || math.Abs(math.Sqrt(square)-want) > 1e-3*want {
+				t.Errorf("mean %v: the chances sum to %v, are off by %v, and vary by %v and not %v", f.Mean(int64(period)), total, mean, math.Sqrt(square), want)
+			}
+		}
+	}
+}

@@ -95,16 +95,16 @@ type counts struct {
 
 func (c counts) mean(period int) float64 { return c.laws[period].mean }
 
-func (c counts) sampler(periods []int, samples int) *Sampler {
-	tables := make([]*table, len(periods))
-	built := map[moments]*table{}
-	for t, period := range periods {
-		law := c.laws[period]
-		if tables[t] = built[law]; tables[t] == nil {
-			tables[t] = newTable(law)
-			built[law] = tables[t]
-		}
+func (c counts) stdDev(period int) float64 {
+	law := c.laws[period]
+	if law.mean == 0 {
+		return 0
 	}
+	return max(law.stdDev, math.Sqrt(law.mean))
+}
+
+func (c counts) sampler(periods []int, samples int) *Sampler {
+	tables := perLaw(c.laws, periods, newTable)
 	if c.autocorrelation == 0 {
 		return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {
 			var bits uint64
@@ -139,6 +139,8 @@ func (n normal) mean(period int) float64 {
 	z := law.mean / law.stdDev
 	return law.mean*distuv.UnitNormal.CDF(z) + law.stdDev*distuv.UnitNormal.Prob(z)
 }
+
+func (n normal) stdDev(period int) float64 { return n.laws[period].stdDev }
 
 func (n normal) sampler(periods []int, samples int) *Sampler {
 	return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {

@@ -3,6 +3,7 @@ package demand
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 )
 
@@ -12,7 +13,7 @@ func NewScenarios(paths [][]float64, afterEnd AfterEnd) (*Forecast, error) {
 	if len(paths) == 0 || len(paths[0]) == 0 {
 		return nil, errors.New("scenarios is empty: list at least one path of at least one period")
 	}
-	s := scenarios{paths: make([][]float64, len(paths)), totals: make([]float64, len(paths[0]))}
+	s := scenarios{paths: make([][]float64, len(paths)), totals: make([]float64, len(paths[0])), squares: make([]float64, len(paths[0]))}
 	clipped := 0
 	for i, path := range paths {
 		if len(path) != len(s.totals) {
@@ -25,17 +26,24 @@ func NewScenarios(paths [][]float64, afterEnd AfterEnd) (*Forecast, error) {
 		s.paths[i], clipped = kept, clipped+n
 		for t, units := range kept {
 			s.totals[t] += units
+			s.squares[t] += units * units
 		}
 	}
 	return newForecast(s, len(s.totals), clipped, afterEnd)
 }
 
 type scenarios struct {
-	paths  [][]float64
-	totals []float64
+	paths [][]float64
+	// totals and squares sum each period over the paths.
+	totals, squares []float64
 }
 
 func (s scenarios) mean(period int) float64 { return s.totals[period] / float64(len(s.paths)) }
+
+func (s scenarios) stdDev(period int) float64 {
+	mean := s.mean(period)
+	return math.Sqrt(max(s.squares[period]/float64(len(s.paths))-mean*mean, 0))
+}
 
 func (s scenarios) sampler(periods []int, samples int) *Sampler {
 	return &Sampler{paths: min(samples, len(s.paths)), draw: func(i int, rng *rand.Rand, path []int64) {

@@ -82,6 +82,10 @@ type Solver struct {
 	orders []int64
 	rising risingSolver
 	levels levelSolver
+
+	// mirror and reversed serve CostsToGo, from its first call.
+	mirror   *Solver
+	reversed []int64
 }
 
 // NewSolver checks the problem and prepares to solve it.

@@ -16,6 +16,8 @@ type risingSolver struct {
 	orders, covers queue
 	// orderOf[k] is the t behind covered(k), and coverOf[t] the k behind ordered(t).
 	orderOf, coverOf []int
+	// ordered, unless nil, receives ordered(t).
+	ordered []float64
 }
 
 // A candidate is a best plan up to an order or up to a covered period.
@@ -89,6 +91,9 @@ func (r *risingSolver) solve(s *Solver, plan []int64) int64 {
 				first, agreeSince = next.first, t
 			}
 			r.coverOf[t] = cover.period
+			if r.ordered != nil {
+				r.ordered[t] = next.cost
+			}
 			next.leadsFrom = math.Inf(-1)
 			for rival := r.orders.back(); rival != nil; rival = r.orders.dropBack() {
 				gain := holding*float64(t-rival.period) + surcharge(rival)

@@ -79,7 +79,7 @@ func BenchmarkWorkCap(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			p := ordering.Problem{Demand: forecast, Plan: plan, Samples: 100_000}
-			for champion.Check(p) != nil {
+			for _, err := champion.Check(p); err != nil; _, err = champion.Check(p) {
 				p.Samples--
 			}
 			for b.Loop() {

@@ -1,19 +1,15 @@
 package ordering
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/restock-operator/restock/pkg/champion"
 	"github.com/restock-operator/restock/pkg/lotsize"
 )
 
 const (
-	// Work is counted in steps: one period of one path, drawn and solved.
-	maxSteps = 20_000_000
 	// stepsPerWorker is the least work that repays starting a goroutine.
 	stepsPerWorker = 100_000
 	// cellsPerStep is how many cells of lotsize's table for late receipts cost one step.
@@ -24,25 +20,17 @@ const (
 // Yes, if at least half the paths do. How many? The median of those that do.
 type championMethod struct{}
 
-func (championMethod) Check(p Problem) error {
-	if p.Demand == nil || p.StockAge < 0 {
-		return errors.New("a problem needs a forecast, and a stock age of at least 0")
+func (championMethod) Check(p Problem) (float64, error) {
+	if err := p.checkBasics(); err != nil {
+		return 0, err
 	}
-	if steps := championSteps(p); steps > maxSteps {
-		return fmt.Errorf("%w: %d samples over %d periods take %.0f million steps, and the limit is %d million",
-			ErrTooMuchWork, p.Samples, p.StockAge+p.Plan.Periods, steps/1e6, maxSteps/1_000_000)
-	}
-	return nil
+	return withinCap(championSteps(p), "%d samples over %d periods", p.Samples, p.StockAge+p.Plan.Periods)
 }
 
 func championSteps(p Problem) float64 {
 	perPath := float64(p.StockAge + p.Plan.Periods)
-	arrivals, first := p.Plan.Periods, 0
-	if len(p.Plan.Arrivals) > 0 {
-		arrivals, first = len(p.Plan.Arrivals), p.Plan.Arrivals[0]
-	}
-	late := func(r lotsize.Receipt) bool { return r.Period > first && r.Period < p.Plan.Periods }
-	if slices.ContainsFunc(p.Plan.Receipts, late) {
+	if p.hasLateReceipt() {
+		arrivals := cmp.Or(len(p.Plan.Arrivals), p.Plan.Periods)
 		// A sort of the periods, and a table of them against the arrivals.
 		perPath += float64(p.Plan.Periods) * (1 + float64(arrivals)/cellsPerStep)
 	}
@@ -50,10 +38,10 @@ func championSteps(p Problem) float64 {
 }
 
 func (m championMethod) Decide(ctx context.Context, p Problem) (Decision, error) {
-	if err := m.Check(p); err != nil {
+	if _, err := m.Check(p); err != nil {
 		return Decision{}, err
 	}
-	orders, err := onePathOrders(ctx, p)
+	orders, err := solvePaths(ctx, p, func(int, int64) {})
 	if err != nil {
 		return Decision{}, err
 	}
@@ -66,8 +54,19 @@ func (m championMethod) Decide(ctx context.Context, p Problem) (Decision, error)
 	return decision, err
 }
 
-// onePathOrders finds, for each sample path, the order that hindsight would place now.
-func onePathOrders(ctx context.Context, p Problem) (champion.Solutions[int64], error) {
+// OnePathOrders returns the orders behind Champion's median, in the order of their
+// paths: on each, what hindsight would order now.
+func OnePathOrders(ctx context.Context, p Problem) ([]int64, error) {
+	if _, err := (championMethod{}).Check(p); err != nil {
+		return nil, err
+	}
+	orders := make([]int64, max(p.Samples, 0))
+	solutions, err := solvePaths(ctx, p, func(i int, order int64) { orders[i] = order })
+	return orders[:solutions.Len()], err
+}
+
+// solvePaths tells found of each path's order, from any goroutine.
+func solvePaths(ctx context.Context, p Problem, found func(i int, order int64)) (champion.Solutions[int64], error) {
 	periods := p.StockAge + p.Plan.Periods
 	sampler, err := p.Demand.Sampler(p.Start-int64(p.StockAge), periods, p.Samples)
 	if err != nil {
@@ -79,15 +78,20 @@ func onePathOrders(ctx context.Context, p Problem) (champion.Solutions[int64], e
 		if err != nil {
 			return champion.Problem[[]int64, int64]{}, err
 		}
-		buffer := make([]int64, 0, periods)
+		buffer, current := make([]int64, 0, periods), 0
 		return champion.Problem[[]int64, int64]{
-			Sample: func(i int, rng *rand.Rand) []int64 { return sampler.AppendPath(buffer, i, rng) },
+			Sample: func(i int, rng *rand.Rand) []int64 {
+				current = i
+				return sampler.AppendPath(buffer, i, rng)
+			},
 			Solve: func(path []int64) (int64, error) {
 				stock := p.Stock
 				for _, sold := range path[:p.StockAge] {
 					stock -= sold
 				}
-				return solver.FirstOrder(stock, path[p.StockAge:])
+				order, err := solver.FirstOrder(stock, path[p.StockAge:])
+				found(current, order)
+				return order, err
 			},
 		}, nil
 	})

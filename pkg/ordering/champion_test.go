@@ -93,7 +93,7 @@ func TestCoresDoNotChangeTheDecision(t *testing.T) {
 
 func TestTooMuchWorkIsRefused(t *testing.T) {
 	p := ordering.Problem{Demand: poisson(5), Samples: 1000, Plan: lotsize.Problem{Periods: 3660, Costs: paperCosts}}
-	if err := champion.Check(p); err != nil {
+	if _, err := champion.Check(p); err != nil {
 		t.Errorf("the longest horizon at the default samples: %v", err)
 	}
 	p.Plan.Receipts = []lotsize.Receipt{{Period: 9, Quantity: 100}}

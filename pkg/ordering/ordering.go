@@ -4,14 +4,10 @@ package ordering
 
 import (
 	"context"
-	"errors"
 
 	"github.com/restock-operator/restock/pkg/demand"
 	"github.com/restock-operator/restock/pkg/lotsize"
 )
-
-// ErrTooMuchWork marks a problem that would keep one core busy for more than a few seconds.
-var ErrTooMuchWork = errors.New("too much work for one review")
 
 // A Problem asks what to order now.
 type Problem struct {
@@ -32,7 +28,7 @@ type Problem struct {
 	Workers int
 }
 
-// A Decision is a method's answer.
+// A Decision is a method's answer. Only Champion fills in more than the quantity.
 type Decision struct {
 	// Quantity is 0 for no order.
 	Quantity int64
@@ -46,17 +42,22 @@ type Decision struct {
 
 // A Method picks orders. It is safe for concurrent use.
 type Method interface {
-	// Check says, at once, whether Decide would refuse the problem.
-	Check(p Problem) error
+	// Check says, at once, whether Decide would refuse the problem, and if not,
+	// about how many steps it would take. A step is the work of drawing and
+	// solving one period of one path.
+	Check(p Problem) (steps float64, err error)
 	// Decide gives the same answer whenever it is given the same problem.
 	Decide(ctx context.Context, p Problem) (Decision, error)
 }
 
 var methods = map[string]Method{
-	"Champion": championMethod{},
+	"Champion":     championMethod{},
+	"Hindsight":    hindsightMethod{},
+	"Optimal":      optimalMethod{},
+	"ReorderPoint": reorderPointMethod{},
 }
 
-// ByName returns the method that an InventoryPolicy calls by that name.
+// ByName returns the method that a policy or an experiment calls by that name.
 func ByName(name string) (Method, bool) {
 	method, ok := methods[name]
 	return method, ok

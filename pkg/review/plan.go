@@ -116,7 +116,7 @@ func (r *reviewer) addStock(p *plan, f forecast, b books) error {
 // chose is never changed; the default gives way.
 func (r *reviewer) fitWork(p *plan) error {
 	for {
-		err := r.method.Check(p.Problem)
+		_, err := r.method.Check(p.Problem)
 		if !errors.Is(err, ordering.ErrTooMuchWork) {
 			return err
 		}

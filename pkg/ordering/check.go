@@ -1,0 +1,85 @@
+package ordering
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/restock-operator/restock/pkg/lotsize"
+)
+
+// maxSteps caps the work of one decision.
+const maxSteps = 20_000_000
+
+// ErrTooMuchWork marks a problem that would keep one core busy for more than a few seconds.
+var ErrTooMuchWork = errors.New("too much work for one decision")
+
+// withinCap returns the steps, or an error that says what takes them.
+func withinCap(steps float64, format string, args ...any) (float64, error) {
+	if steps <= maxSteps {
+		return steps, nil
+	}
+	return 0, fmt.Errorf("%w: %s take %.3g million steps, and the limit is %d million",
+		ErrTooMuchWork, fmt.Sprintf(format, args...), steps/1e6, maxSteps/1_000_000)
+}
+
+func (p Problem) checkBasics() error {
+	if p.Demand == nil || p.StockAge < 0 || p.lead() < 0 || p.lead() >= p.Plan.Periods {
+		return errors.New("a problem needs a forecast, a stock age of at least 0, and a horizon beyond the lead time")
+	}
+	return nil
+}
+
+// checkPositionIsEnough refuses a problem whose state is more than the inventory
+// position, or whose best position has no bound.
+func (p Problem) checkPositionIsEnough() error {
+	if err := p.checkBasics(); err != nil {
+		return err
+	}
+	switch arrivals, costs := len(p.Plan.Arrivals), p.Plan.Costs; {
+	case p.StockAge > 0:
+		return errors.New("it needs a fresh stock reading")
+	case p.hasLateReceipt():
+		return errors.New("it needs every receipt to arrive by the time that a new order can")
+	case arrivals > 0 && arrivals != p.Plan.Periods-p.lead():
+		return errors.New("it needs a review in every period")
+	case costs.Holding > 0 && costs.Shortage > 0 && costs.Setup >= 0:
+		return nil
+	default:
+		return errors.New("it needs holding and shortage costs above 0, and a setup cost of at least 0")
+	}
+}
+
+// lead returns the period in which an order placed now arrives.
+func (p Problem) lead() int {
+	if len(p.Plan.Arrivals) == 0 {
+		return 0
+	}
+	return p.Plan.Arrivals[0]
+}
+
+func (p Problem) hasLateReceipt() bool {
+	return slices.ContainsFunc(p.Plan.Receipts, func(r lotsize.Receipt) bool { return r.Period > p.lead() && r.Period < p.Plan.Periods })
+}
+
+// position returns the stock and the receipts within the horizon.
+func (p Problem) position() int64 {
+	position := p.Stock
+	for _, r := range p.Plan.Receipts {
+		if r.Period < p.Plan.Periods {
+			position += r.Quantity
+		}
+	}
+	return position
+}
+
+// extent returns, over the horizon, the greatest mean demand of a period and
+// roughly the most values that a period's demand can take.
+func (p Problem) extent() (mean, values float64) {
+	for t := range int64(p.Plan.Periods) {
+		m, s := p.Demand.Mean(p.Start+t), p.Demand.StdDev(p.Start+t)
+		// The second term is a negative binomial's long tail.
+		mean, values = max(mean, m), max(values, 2+12*s+12*s*s/max(m, 1e-9))
+	}
+	return mean, values
+}

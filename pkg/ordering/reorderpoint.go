@@ -1,0 +1,103 @@
+package ordering
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-operator/restock/pkg/demand"
+)
+
+// reorderPointMethod is the paper's method SS. It follows the (s,S) rule that
+// would be best if the period in which the order arrives went on for ever.
+type reorderPointMethod struct{}
+
+func (reorderPointMethod) Check(p Problem) (float64, error) {
+	if err := p.checkPositionIsEnough(); err != nil {
+		return 0, err
+	}
+	mean, values := p.extent()
+	costs := p.Plan.Costs
+	// S − s is within a setup's worth of the newsvendor's position, and near the economic order quantity.
+	perUnit := 1/costs.Holding + 1/costs.Shortage
+	span := values + min(costs.Setup*perUnit, 2*math.Sqrt(2*costs.Setup*mean*perUnit))
+	return withinCap(periodCostSteps(values, p.lead())+span*span/sumsPerStep, "%.3g stock levels", span)
+}
+
+func (m reorderPointMethod) Decide(_ context.Context, p Problem) (Decision, error) {
+	if _, err := m.Check(p); err != nil {
+		return Decision{}, err
+	}
+	rule, err := stationaryLevels(p)
+	return rule.decide(p.position()), err
+}
+
+// stationaryLevels is the algorithm of Zheng and Federgruen (1991), "Finding
+// Optimal (s,S) Policies Is About as Simple as Evaluating a Single Policy". The
+// cost is the long-run mean for one period.
+func stationaryLevels(p Problem) (levels, error) {
+	masses, err := p.Demand.Masses(p.Start, p.lead()+1)
+	if err != nil {
+		return levels{}, err
+	}
+	g := newPeriodCost(masses, p.Plan.Costs)
+	c := cycles{setup: p.Plan.Costs.Setup, demand: masses[p.lead()], period: &g}
+	if c.moves() < 1e-9 {
+		// Without demand a cycle never ends, so its setup costs nothing a period.
+		return levels{g.best - 1, g.best, g.at(g.best)}, nil
+	}
+
+	best := levels{reorderAt: g.best - 1, upTo: g.best}
+	for best.cost = c.cost(best.reorderAt, best.upTo); best.cost > g.at(best.reorderAt); best.cost = c.cost(best.reorderAt, best.upTo) {
+		best.reorderAt--
+	}
+	for upTo := g.best + 1; g.at(upTo) <= best.cost; upTo++ {
+		cost := c.cost(best.reorderAt, upTo)
+		if cost >= best.cost {
+			continue
+		}
+		for best.upTo, best.cost = upTo, cost; best.reorderAt+1 < upTo && best.cost <= g.at(best.reorderAt+1); {
+			best.reorderAt++
+			best.cost = c.cost(best.reorderAt, upTo)
+		}
+	}
+	return best, nil
+}
+
+// cycles prices (s,S) rules by renewal theory.
+type cycles struct {
+	setup  float64
+	demand demand.Mass
+	period *periodCost
+	// visits[j] is the expected number of periods that a cycle spends at j units below S.
+	visits []float64
+}
+
+// moves returns the chance that a period has any demand.
+func (c *cycles) moves() float64 {
+	if c.demand.Least > 0 {
+		return 1
+	}
+	return floats.Sum(c.demand.Chances[1:])
+}
+
+// cost returns a cycle's expected cost over its expected length.
+func (c *cycles) cost(reorderAt, upTo int64) float64 {
+	for j := int64(len(c.visits)); j < upTo-reorderAt; j++ {
+		var arrivals float64
+		if j == 0 {
+			arrivals = 1
+		}
+		for d := max(c.demand.Least, 1); d <= min(j, c.demand.Least+int64(len(c.demand.Chances))-1); d++ {
+			arrivals += c.demand.Chances[d-c.demand.Least] * c.visits[j-d]
+		}
+		c.visits = append(c.visits, arrivals/c.moves())
+	}
+	total, length := c.setup, 0.0
+	for j, visits := range c.visits[:upTo-reorderAt] {
+		total += visits * c.period.at(upTo-int64(j))
+		length += visits
+	}
+	return total / length
+}
