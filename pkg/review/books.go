@@ -84,6 +84,10 @@ func receiptOf(order *v1alpha1.ReplenishmentOrder) (v1alpha1.Receipt, bool) {
 	}
 	if spec.ReceivedAt != nil {
 		receipt.At = *spec.ReceivedAt
+		// A mistyped date must not put the order inside a reading from before it was made.
+		if spec.ReceivedAt.Before(&spec.DecidedAt) {
+			receipt.At = spec.DecidedAt
+		}
 	}
 	if spec.ReceivedQuantity != nil {
 		receipt.Quantity = *spec.ReceivedQuantity

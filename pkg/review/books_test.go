@@ -179,3 +179,10 @@ func TestPruningKeepsTheLastArrivalAndThePresentPeriod(t *testing.T) {
 	equal(t, "the number of orders a day later", len(w.Orders), 12)
 	w.wantState(arrived, v1alpha1.OrderAssumed)
 }
+
+func TestAnOrderCannotArriveBeforeItWasMade(t *testing.T) {
+	w := newWorld(t, 70, 0, 0)
+	w.count(0, -time.Hour)
+	w.receive(w.decides(0, 70, 0).ID, 70, -365*day)
+	w.decides(day, 0, 0)
+}

@@ -100,7 +100,7 @@ func (r *reviewer) checkNameIsFree(id string) error {
 		return nil
 	}
 	return stall(v1alpha1.ReasonOrderNameTaken,
-		"ReplenishmentOrder %s belongs to the item %q of policy %q: give this policy another name, or wait for the next period",
+		"ReplenishmentOrder %s belongs to the item %q of policy %q: wait for the next period, or if that item is this one, apply the policy with its former sku",
 		id, r.Orders[i].Spec.SKU, r.Orders[i].Spec.PolicyName)
 }
 

@@ -1,12 +1,12 @@
 package review
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/restock-operator/restock/api/v1alpha1"
 	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/internal/forecasts"
 	"github.com/restock-operator/restock/pkg/calendar"
 	"github.com/restock-operator/restock/pkg/demand"
 )
@@ -72,36 +72,6 @@ func parseForecast(spec v1alpha1.DemandForecastSpec, zone *time.Location) (f for
 	if f.grid, err = calendar.NewGrid(spec.Start, period, zone); err != nil {
 		return f, fmt.Errorf("spec.start: %w", err)
 	}
-	f.Forecast, err = demandModel(spec)
+	f.Forecast, err = forecasts.Model(spec)
 	return f, err
-}
-
-// demandModel has one case for each form of forecast.
-func demandModel(spec v1alpha1.DemandForecastSpec) (*demand.Forecast, error) {
-	afterEnd := demand.AfterEnd(spec.AfterEnd)
-	switch {
-	case spec.Distribution != nil:
-		d := spec.Distribution
-		model, err := demand.NewDistribution(demand.Distribution{
-			Family: demand.Family(d.Type), Means: d.Means, StdDevs: d.StdDevs, Autocorrelation: d.Autocorrelation,
-		}, afterEnd)
-		return model, within("spec.distribution", err)
-	case spec.Scenarios != nil:
-		paths := make([][]float64, len(spec.Scenarios))
-		for i, path := range spec.Scenarios {
-			paths[i] = path
-		}
-		model, err := demand.NewScenarios(paths, afterEnd)
-		return model, within("spec", err)
-	default:
-		return nil, errors.New("spec: set one of distribution and scenarios")
-	}
-}
-
-// within completes the path of the field that an error begins with.
-func within(parent string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s.%w", parent, err)
 }

@@ -27,14 +27,21 @@ const maxNameInID = 253 - len("-999999999s-20260105t060000z-r") - names.HashLeng
 var compactLabel = strings.NewReplacer("-", "", ":", "", "T", "t", "Z", "z")
 
 // scheduledID returns the ID of the current period's scheduled review.
-func (r *reviewer) scheduledID() string {
+func (r *reviewer) scheduledID() string { return r.periodID(r.period) }
+
+func (r *reviewer) periodID(period int64) string {
 	periods := r.schedule.Periods()
-	return fmt.Sprintf("%s-%s-%s", names.Shorten(r.Policy.Name, maxNameInID), periods.Period(), compactLabel.Replace(periods.Label(r.period)))
+	return fmt.Sprintf("%s-%s-%s", names.Shorten(r.Policy.Name, maxNameInID), periods.Period(), compactLabel.Replace(periods.Label(period)))
 }
 
 // extraID returns the ID of the review that a value of the review annotation asks for.
 func (r *reviewer) extraID(request string) string {
-	return r.scheduledID() + "-r" + names.Hash(request)
+	period := r.period
+	// An edit can make yesterday current. Were status to go back to it, today would be decided again.
+	if r.periodIsDecided() {
+		period = r.periodOf(r.out.Status.Decision.ID)
+	}
+	return r.periodID(period) + "-r" + names.Hash(request)
 }
 
 // noPeriod comes before every period.

@@ -245,3 +245,14 @@ func TestNoNeedIsBoughtTwice(t *testing.T) {
 		}
 	})
 }
+
+func TestAnExtraReviewAfterAnEditDoesNotReopenToday(t *testing.T) {
+	w := newWorld(t, 10)
+	w.count(50, day)
+	w.decides(day, 0, 50)
+	w.spec.ReviewOffset = "6h"
+	w.request("hello")
+	equal(t, "the ID", w.decides(day+time.Hour, 0, 50).ID, "widget-1d-20260106-r2cf24dba5fb0")
+	w.count(0, day+2*time.Hour)
+	w.rests(day + 6*time.Hour)
+}
