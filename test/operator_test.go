@@ -1,8 +1,12 @@
 package test
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -33,7 +37,7 @@ func TestTheOperatorCommand(t *testing.T) {
 	if err := leader.Start(); err != nil {
 		t.Fatal(err)
 	}
-	kubectl("apply -f config/samples/widget.yaml")
+	followTheReadme(t, plane)
 	kubectl("wait --for=condition=Ready inventorypolicy/widget --timeout=60s")
 	if holder := kubectl("get lease operator.restock.dev -o jsonpath={.spec.holderIdentity}"); holder == "" {
 		t.Error("nobody holds the lease")
@@ -56,4 +60,20 @@ func TestTheOperatorCommand(t *testing.T) {
 			t.Errorf("got %v: %s; want %q", err, out, want)
 		}
 	}
+}
+
+// followTheReadme applies the README's item and reports its stock, again and again, as Git and a feed would.
+func followTheReadme(t *testing.T, plane *controlplane.ControlPlane) {
+	t.Helper()
+	readme, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	blocks := regexp.MustCompile("(?s)```yaml\n(.*?)```.*?```sh\n(.*?)```").FindSubmatch(readme)
+	script := fmt.Sprintf("set -e; for again in 1 2 3; do kubectl apply -f - <<'END'\n%sEND\n%s done", blocks[1], blocks[2])
+	kubectl := plane.Kubectl(t.Context(), "wait", "--for=jsonpath={.status.decision.inventoryPosition}=40", "invp/widget", "--timeout=60s")
+	shell := exec.CommandContext(t.Context(), "sh", "-c", script)
+	shell.Env = slices.Concat(kubectl.Env, []string{"PATH=" + filepath.Dir(kubectl.Path) + ":" + os.Getenv("PATH")})
+	output(t, shell)
+	output(t, kubectl)
 }

@@ -23,5 +23,5 @@ spec:
   timeZone: Europe/Berlin
   leadTime: 2d
   costs: {setup: 64, holding: 1, shortage: 9}
-  # An opening balance. In use, a stock feed keeps this field current, with asOf.
+  # An opening balance, for trying it out. Remove it once a stock feed reports.
   stock: {onHand: 40}

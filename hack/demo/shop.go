@@ -47,7 +47,7 @@ func runShop(ctx context.Context, c client.Client, forever bool) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(time.Until(status.NextReviewTime.Add(-700 * time.Millisecond))):
+		case <-time.After(min(time.Until(status.NextReviewTime.Add(-700*time.Millisecond)), 3*time.Second)):
 		}
 		now := time.Now().Truncate(time.Second)
 		received, err := s.Receive(ctx, now)

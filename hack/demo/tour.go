@@ -49,6 +49,10 @@ func (t tour) run(ctx context.Context) error {
 	switch {
 	case filepath.Clean(t.path) == samples:
 		if err := runShop(ctx, t.plane.Admin, t.interactive); err != nil {
+			if t.interactive && ctx.Err() == nil {
+				fmt.Printf("\nThe shop has closed: %v\nThe cluster stays up until Ctrl-C.\n", err)
+				<-ctx.Done()
+			}
 			return err
 		}
 		return errors.Join(t.showOrders(ctx), stalled)

@@ -86,7 +86,11 @@ func (s *Shop) Receive(ctx context.Context, now time.Time) (units int64, err err
 			order := &v1alpha1.ReplenishmentOrder{ObjectMeta: metav1.ObjectMeta{Namespace: s.Policy.Namespace, Name: p.order}}
 			patch := client.MergeFrom(order.DeepCopy())
 			order.Spec.State, order.Spec.ReceivedAt = v1alpha1.OrderReceived, new(metav1.NewTime(p.due))
-			if err := s.Client.Patch(ctx, order, patch); err != nil {
+			if err := s.Client.Patch(ctx, order, patch); apierrors.IsInvalid(err) || apierrors.IsNotFound(err) {
+				// Somebody has cancelled or deleted the order.
+				s.open = s.open[1:]
+				continue
+			} else if err != nil {
 				return units, err
 			}
 		}
