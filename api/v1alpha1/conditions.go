@@ -2,12 +2,14 @@ package v1alpha1
 
 // Condition types, as kstatus reads them. Reconciling and Stalled are present only while true.
 const (
-	// ConditionReady is true unless one of the other two is.
+	// ConditionReady is true unless Reconciling or Stalled is.
 	ConditionReady = "Ready"
-	// ConditionReconciling means that a write failed and is being tried again.
+	// ConditionReconciling means that an Experiment is running, or that a failed write is being tried again.
 	ConditionReconciling = "Reconciling"
 	// ConditionStalled means that an input must change first. The message says which, and how.
 	ConditionStalled = "Stalled"
+	// ConditionComplete is true once an Experiment has all its results.
+	ConditionComplete = "Complete"
 )
 
 // Reasons for Ready to be true.
@@ -24,12 +26,17 @@ const (
 	ReasonValid = "Valid"
 	// ReasonNegativeValuesClipped means that the forecast is used with its negative values as zero.
 	ReasonNegativeValuesClipped = "NegativeValuesClipped"
+	// ReasonCompleted means that the Experiment has all its results.
+	ReasonCompleted = "Completed"
 )
 
-// ReasonRetrying is the reason for Reconciling.
-const ReasonRetrying = "Retrying"
+// Reasons for Reconciling.
+const (
+	ReasonRetrying = "Retrying"
+	ReasonRunning  = "Running"
+)
 
-// Reasons for Stalled. docs/inventorypolicy.md gives the mend for each.
+// Reasons for Stalled. Each kind's page under docs/ gives the mend for each.
 const (
 	ReasonInvalidSpec         = "InvalidSpec"
 	ReasonUnknownTimeZone     = "UnknownTimeZone"
@@ -45,4 +52,10 @@ const (
 	ReasonOpeningBalanceSpent = "OpeningBalanceSpent"
 	ReasonLimitExceeded       = "LimitExceeded"
 	ReasonOrderNameTaken      = "OrderNameTaken"
+	ReasonMethodRefused       = "MethodRefused"
+	ReasonNoWorkerImage       = "NoWorkerImage"
+	ReasonWorkerFailed        = "WorkerFailed"
+	ReasonImagePullFailed     = "ImagePullFailed"
+	ReasonWorkerNotAdmitted   = "WorkerNotAdmitted"
+	ReasonWorkerNotScheduled  = "WorkerNotScheduled"
 )

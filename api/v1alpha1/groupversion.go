@@ -17,6 +17,7 @@ var GroupVersion = schema.GroupVersion{Group: "restock.dev", Version: "v1alpha1"
 func AddToScheme(scheme *runtime.Scheme) error {
 	scheme.AddKnownTypes(GroupVersion,
 		&DemandForecast{}, &DemandForecastList{},
+		&Experiment{}, &ExperimentList{},
 		&InventoryPolicy{}, &InventoryPolicyList{},
 		&ReplenishmentOrder{}, &ReplenishmentOrderList{},
 	)

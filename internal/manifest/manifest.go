@@ -24,9 +24,10 @@ const maxProblems = 20
 
 // A Set holds resources in the order in which they were read.
 type Set struct {
-	Forecasts []v1alpha1.DemandForecast
-	Policies  []v1alpha1.InventoryPolicy
-	Orders    []v1alpha1.ReplenishmentOrder
+	Forecasts   []v1alpha1.DemandForecast
+	Policies    []v1alpha1.InventoryPolicy
+	Orders      []v1alpha1.ReplenishmentOrder
+	Experiments []v1alpha1.Experiment
 }
 
 // Read reads files, folders and, for "-", stdin. It passes over objects from
@@ -143,7 +144,7 @@ func (r *reader) addObject(ctx context.Context, where string, object *unstructur
 		return
 	}
 	if schemas()[kind] == nil {
-		r.fail(where, fmt.Errorf("kind is %q: use DemandForecast, InventoryPolicy or ReplenishmentOrder", kind))
+		r.fail(where, fmt.Errorf("kind is %q: use DemandForecast, Experiment, InventoryPolicy or ReplenishmentOrder", kind))
 		return
 	}
 	what := fmt.Sprintf("%s: %s %q", where, kind, object.GetName())
@@ -164,6 +165,8 @@ func (r *reader) addObject(ctx context.Context, where string, object *unstructur
 	switch kind {
 	case "DemandForecast":
 		err = appendTyped(&r.set.Forecasts, object)
+	case "Experiment":
+		err = appendTyped(&r.set.Experiments, object)
 	case "InventoryPolicy":
 		err = appendTyped(&r.set.Policies, object)
 	case "ReplenishmentOrder":

@@ -13,6 +13,7 @@ import (
 	structuralschema "k8s.io/apiextensions-apiserver/pkg/apiserver/schema"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/cel"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/defaulting"
+	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/listtype"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/objectmeta"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/pruning"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/validation"
@@ -96,6 +97,7 @@ func (s *schema) admit(ctx context.Context, object *unstructured.Unstructured) (
 
 	faults := metavalidation.ValidateObjectMeta(meta, true, metavalidation.NameIsDNSSubdomain, field.NewPath("metadata"))
 	faults = append(faults, validation.ValidateCustomResource(nil, object.Object, s.openAPI)...)
+	faults = append(faults, listtype.ValidateListSetsAndMaps(nil, s.structural, object.Object)...)
 	// As on the server, the rules run only on values of the shape that they expect.
 	if !slices.ContainsFunc(faults, func(fault *field.Error) bool { return fault.Type != field.ErrorTypeInvalid }) {
 		broken, _ := s.rules.Validate(ctx, nil, s.structural, object.Object, nil, celconfig.RuntimeCELCostBudget)

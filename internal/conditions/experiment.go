@@ -1,0 +1,27 @@
+package conditions
+
+import (
+	"time"
+
+	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+// Completed is the state of an Experiment that has all its results.
+var Completed = Ready(v1alpha1.ReasonCompleted, "every case has its result")
+
+// SetOnExperiment is Set for an Experiment, whose Complete follows its Ready.
+func (s State) SetOnExperiment(experiment *v1alpha1.Experiment, now time.Time) {
+	status := &experiment.Status
+	status.ObservedGeneration = experiment.Generation
+	status.TotalInstances = int64(experiment.Spec.Instances) * int64(len(experiment.Spec.Cases))
+	s.Set(&status.Conditions, experiment.Generation, now)
+	complete := *meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionReady)
+	complete.Type = v1alpha1.ConditionComplete
+	meta.SetStatusCondition(&status.Conditions, complete)
+	if complete.Status == metav1.ConditionTrue && status.CompletionTime == nil {
+		status.CompletionTime = new(complete.LastTransitionTime)
+	}
+}

@@ -1,0 +1,178 @@
+package experiment
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/forecasts"
+	"github.com/restock-operator/restock/pkg/demand"
+	"github.com/restock-operator/restock/pkg/lotsize"
+	"github.com/restock-operator/restock/pkg/ordering"
+)
+
+// defaultLookahead is the paper's N.
+const defaultLookahead = 50
+
+// A task is everything that a case's result depends on. A worker receives it whole.
+type task struct {
+	Type                        v1alpha1.ExperimentType
+	Methods                     []string
+	Instances, Periods, Samples int
+	Seed                        int64
+	Case                        v1alpha1.Case
+	Forecast                    *v1alpha1.DemandForecastSpec
+	// Instance i belongs to share i mod Shares.
+	Shares int
+	Traced bool
+}
+
+func (t task) lead() int { return int(t.Case.LeadTime) }
+
+func (t task) horizon() int { return cmp.Or(int(t.Case.Horizon), t.lead()+defaultLookahead) }
+
+// listedInstances is how many instances have their own cost kept. Ten a share fit a termination message.
+func (t task) listedInstances() int { return min(100, 10*t.Shares, t.Instances) }
+
+// stream returns the random numbers of one purpose in one instance. They do not
+// depend on the methods or on the other cases.
+func (t task) stream(purpose string, instance int) *rand.Rand {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%d/%q/%s/%d", t.Seed, t.Case.Name, purpose, instance))
+	return rand.New(rand.NewPCG(binary.BigEndian.Uint64(sum[:]), binary.BigEndian.Uint64(sum[8:])))
+}
+
+// forecast returns the demand of one instance. Only meanChoices makes instances differ.
+func (t task) forecast(instance int) (*demand.Forecast, error) {
+	if t.Forecast != nil {
+		return forecasts.Model(*t.Forecast)
+	}
+	choices := t.Case.Demand.MeanChoices
+	if len(choices) == 0 {
+		return t.distribution(t.Case.Demand.Means)
+	}
+	rng, means := t.stream("means", instance), make([]float64, t.Periods+t.horizon())
+	for period := range means {
+		means[period] = choices[rng.IntN(len(choices))]
+	}
+	return t.distribution(means)
+}
+
+func (t task) distribution(means []float64) (*demand.Forecast, error) {
+	spec := t.Case.Demand
+	d := demand.Distribution{Family: demand.Family(cmp.Or(spec.Type, string(demand.Poisson))), Means: means, Autocorrelation: spec.Autocorrelation}
+	if spec.CV != nil {
+		for _, mean := range means {
+			d.StdDevs = append(d.StdDevs, mean**spec.CV)
+		}
+	}
+	return demand.NewDistribution(d, demand.Repeat)
+}
+
+// problem returns a period's question, still without stock. It reports false if
+// an order would arrive after the end of the item's life or of its forecast.
+func (t task) problem(f *demand.Forecast, period int) (ordering.Problem, bool) {
+	periods := t.horizon()
+	if t.Case.EndOfLife {
+		periods = min(periods, t.Periods-period)
+	}
+	if f.Ends() {
+		periods = min(periods, f.Len()-period)
+	}
+	costs := t.Case.Costs
+	plan := lotsize.Problem{Periods: periods, Costs: lotsize.Costs{Setup: costs.Setup, Holding: costs.Holding, Shortage: costs.Shortage}}
+	if t.lead() > 0 {
+		for arrival := t.lead(); arrival < periods; arrival++ {
+			plan.Arrivals = append(plan.Arrivals, arrival)
+		}
+	}
+	return ordering.Problem{Demand: f, Start: int64(period), Plan: plan, Samples: t.Samples}, periods > t.lead()
+}
+
+// check returns about how many steps an instance takes.
+func (t task) check() (float64, *Refusal) {
+	if t.horizon() <= t.lead() {
+		return 0, &Refusal{v1alpha1.ReasonHorizonTooShort, "horizon includes the lead time: make it greater than leadTime, or leave it out"}
+	}
+	f, refusal := t.hardestForecast()
+	if refusal != nil {
+		return 0, refusal
+	}
+	first, ok := t.problem(f, 0)
+	if !ok {
+		return 0, &Refusal{v1alpha1.ReasonInvalidSpec, "no order could arrive before the demand ends: lower leadTime"}
+	}
+	if t.Type == v1alpha1.ExperimentConvergence {
+		first.Samples = max(t.Samples, referencePaths)
+		steps, refusal := checkMethod("Champion", first)
+		return steps * mostPaths / float64(first.Samples), refusal
+	}
+
+	var total float64
+	for _, name := range t.Methods {
+		var most float64
+		// Windows laid end to end see every period that any decision will.
+		for start := 0; start < t.Periods+t.horizon()-1; start += t.horizon() {
+			if p, ok := t.problem(f, min(start, t.Periods-1)); ok {
+				steps, refusal := checkMethod(name, p)
+				if refusal != nil {
+					return 0, refusal
+				}
+				most = max(most, steps)
+			}
+		}
+		total += (most + float64(t.horizon())) * float64(t.Periods)
+	}
+	return total, nil
+}
+
+// hardestForecast returns a forecast that is at least as much work as that of any instance.
+func (t task) hardestForecast() (*demand.Forecast, *Refusal) {
+	if t.Forecast != nil {
+		name := t.Case.Demand.ForecastRef.Name
+		f, err := t.forecast(0)
+		if err != nil {
+			return nil, &Refusal{v1alpha1.ReasonForecastInvalid, fmt.Sprintf("DemandForecast %q: %v", name, err)}
+		}
+		if f.Ends() && f.Len() < t.Periods {
+			return nil, &Refusal{v1alpha1.ReasonForecastExhausted,
+				fmt.Sprintf("DemandForecast %q lists %d periods: lower spec.periods, extend it, or set its spec.afterEnd", name, f.Len())}
+		}
+		return f, nil
+	}
+	spec := t.Case.Demand
+	means := slices.Concat(spec.Means, spec.MeanChoices)
+	for _, mean := range means {
+		if _, err := t.distribution([]float64{mean}); err != nil {
+			return nil, &Refusal{v1alpha1.ReasonInvalidSpec, fmt.Sprintf(
+				"demand.cv does not suit the mean %v: mean × cv is at most 10^9, and for NegativeBinomial at least √mean: change cv or type", mean)}
+		}
+	}
+	if len(spec.MeanChoices) > 0 {
+		means = []float64{slices.Max(means)}
+	}
+	f, err := t.distribution(means)
+	if err != nil {
+		return nil, &Refusal{v1alpha1.ReasonInvalidSpec, "demand: " + err.Error()}
+	}
+	return f, nil
+}
+
+func checkMethod(name string, p ordering.Problem) (float64, *Refusal) {
+	method, ok := ordering.ByName(name)
+	if !ok {
+		return 0, &Refusal{v1alpha1.ReasonInvalidSpec, fmt.Sprintf("this version has no method %q", name)}
+	}
+	steps, err := method.Check(p)
+	switch {
+	case errors.Is(err, ordering.ErrTooMuchWork):
+		return 0, &Refusal{v1alpha1.ReasonLimitExceeded, fmt.Sprintf("%s: %v: lower samples or horizon, count in larger units, or leave the method out", name, err)}
+	case err != nil:
+		return 0, &Refusal{v1alpha1.ReasonMethodRefused, fmt.Sprintf("%s: %v: leave the method out, or change the case", name, err)}
+	}
+	return steps, nil
+}
