@@ -28,10 +28,12 @@ func (r recorder) emit(object, related runtime.Object, eventType, reason, messag
 	r.events.Eventf(object, related, eventType, reason, "Reconcile", "%s", clipMessage(message))
 }
 
-// stateChanged tells of each new fault, and of its end.
+// stateChanged tells of each new fault and of its end, and of an Experiment's start and finish.
 func (r recorder) stateChanged(object runtime.Object, before, after conditions.State) {
 	switch {
 	case before.Reason == after.Reason:
+	case after.Reason == v1alpha1.ReasonRunning, after.Reason == v1alpha1.ReasonCompleted:
+		r.emit(object, nil, corev1.EventTypeNormal, after.Reason, after.Message)
 	case after.Type != v1alpha1.ConditionReady, after.Reason == v1alpha1.ReasonNegativeValuesClipped:
 		r.emit(object, nil, corev1.EventTypeWarning, after.Reason, after.Message)
 	case before.Type == v1alpha1.ConditionStalled && after.Reason != v1alpha1.ReasonSuspended:

@@ -180,3 +180,18 @@ func TestANameTakenByAnotherPolicysOrderStalls(t *testing.T) {
 	r.clock.Step(day)
 	r.decides("widget", 20, -10)
 }
+
+func TestARequestThatWaitsBehindAnAdoptionIsServed(t *testing.T) {
+	r := newRig(t).start()
+	r.create(fixture.Forecast("widget", 10), fixture.Policy("widget"))
+	r.decides("widget", 10, 0)
+	r.network.intercept(http.MethodPut, "inventorypolicies/widget/status", func(func() error) error { return errNetwork })
+	r.clock.Step(day)
+	r.awaitIntercepted(1)
+	r.count(-15)
+	r.annotate("widget", v1alpha1.ReviewAnnotation, "again")
+	r.awaitIntercepted(2)
+	r.network.mend()
+	r.await("widget", func(s v1alpha1.InventoryPolicyStatus) bool { return s.LastHandledReview == "again" })
+	r.wantOrders("10 Assumed, 10 Proposed, 15 Proposed")
+}

@@ -33,7 +33,7 @@ func (r *policyReconciler) Reconcile(ctx context.Context, req ctrl.Request) (ctr
 	if err == nil && review.Due(in) {
 		in, err = r.read(ctx, r.live, req.NamespacedName)
 	}
-	if errors.Is(err, errPolicyGone) {
+	if errors.Is(err, errGone) {
 		r.alarms.clear(req)
 		return ctrl.Result{}, nil
 	} else if err != nil {
@@ -44,7 +44,11 @@ func (r *policyReconciler) Reconcile(ctx context.Context, req ctrl.Request) (ctr
 	if err != nil {
 		return ctrl.Result{}, err
 	}
-	r.alarms.set(req, out.WakeAt)
+	// A review that is already waiting follows from the status write. An alarm for
+	// it would get round the backoff if that write fails.
+	if out.WakeAt.IsZero() || out.WakeAt.After(in.Now) {
+		r.alarms.set(req, out.WakeAt)
+	}
 
 	if out, err = r.writeOrders(ctx, in, out); err != nil {
 		return r.retry(ctx, in, err)
@@ -56,8 +60,6 @@ func (r *policyReconciler) Reconcile(ctx context.Context, req ctrl.Request) (ctr
 	return ctrl.Result{}, nil
 }
 
-var errPolicyGone = errors.New("the policy is deleted")
-
 // read gathers a review's input. The forecast always comes from the cache: a
 // moment's lag there is no different from a moment's later apply.
 func (r *policyReconciler) read(ctx context.Context, from client.Reader, key client.ObjectKey) (review.Input, error) {
@@ -65,10 +67,8 @@ func (r *policyReconciler) read(ctx context.Context, from client.Reader, key cli
 	// The time is taken first, so that no input is older than the decision says.
 	in.Now = r.clock.Now()
 
-	if err := from.Get(ctx, key, in.Policy); apierrors.IsNotFound(err) || in.Policy.DeletionTimestamp != nil {
-		return in, errPolicyGone
-	} else if err != nil {
-		return in, fmt.Errorf("reading the policy: %w", err)
+	if err := getAlive(ctx, from, key, in.Policy); err != nil {
+		return in, err
 	}
 
 	forecastKey := client.ObjectKey{Namespace: key.Namespace, Name: in.Policy.Spec.ForecastRef.Name}

@@ -34,10 +34,11 @@ func setupPolicies(ctx context.Context, mgr ctrl.Manager, opts Options) error {
 		alarms: newAlarms(opts.Clock),
 		events: newRecorder(mgr),
 	}
+	ofForecast := lookUp(mgr, &v1alpha1.InventoryPolicyList{}, policyForecastField, client.Object.GetName)
 	return ctrl.NewControllerManagedBy(mgr).
 		// No predicate: a write that lost to a change of status alone is retried by that change.
 		For(&v1alpha1.InventoryPolicy{}).
-		Watches(&v1alpha1.DemandForecast{}, handler.EnqueueRequestsFromMapFunc(r.policiesOfForecast),
+		Watches(&v1alpha1.DemandForecast{}, handler.EnqueueRequestsFromMapFunc(ofForecast),
 			builder.WithPredicates(predicate.Or(predicate.GenerationChangedPredicate{}, replaced))).
 		Watches(&v1alpha1.ReplenishmentOrder{}, handler.EnqueueRequestsFromMapFunc(policyOfOrder)).
 		WatchesRawSource(r.alarms).
@@ -49,17 +50,10 @@ func setupPolicies(ctx context.Context, mgr ctrl.Manager, opts Options) error {
 // down. That arrives as an update, and its generation may well be the same.
 var replaced = predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool { return e.ObjectOld.GetUID() != e.ObjectNew.GetUID() }}
 
-func policyName(order *v1alpha1.ReplenishmentOrder) string { return order.Spec.PolicyName }
+func policyName(order *v1alpha1.ReplenishmentOrder) []string { return []string{order.Spec.PolicyName} }
 
-func forecastName(policy *v1alpha1.InventoryPolicy) string { return policy.Spec.ForecastRef.Name }
-
-func index[T client.Object](ctx context.Context, mgr ctrl.Manager, kind T, field string, value func(T) string) error {
-	return mgr.GetFieldIndexer().IndexField(ctx, kind, field, func(object client.Object) []string {
-		if typed, ok := object.(T); ok {
-			return []string{value(typed)}
-		}
-		return nil
-	})
+func forecastName(policy *v1alpha1.InventoryPolicy) []string {
+	return []string{policy.Spec.ForecastRef.Name}
 }
 
 func policyOfOrder(_ context.Context, object client.Object) []ctrl.Request {
@@ -67,19 +61,5 @@ func policyOfOrder(_ context.Context, object client.Object) []ctrl.Request {
 	if !ok {
 		return nil
 	}
-	return []ctrl.Request{{NamespacedName: client.ObjectKey{Namespace: order.Namespace, Name: policyName(order)}}}
-}
-
-func (r *policyReconciler) policiesOfForecast(ctx context.Context, forecast client.Object) []ctrl.Request {
-	var policies v1alpha1.InventoryPolicyList
-	err := r.client.List(ctx, &policies, client.InNamespace(forecast.GetNamespace()), client.MatchingFields{policyForecastField: forecast.GetName()})
-	if err != nil {
-		ctrl.LoggerFrom(ctx).Error(err, "Could not find the policies of a forecast", "forecast", client.ObjectKeyFromObject(forecast))
-		return nil
-	}
-	requests := make([]ctrl.Request, len(policies.Items))
-	for i := range policies.Items {
-		requests[i].NamespacedName = client.ObjectKeyFromObject(&policies.Items[i])
-	}
-	return requests
+	return []ctrl.Request{{NamespacedName: client.ObjectKey{Namespace: order.Namespace, Name: order.Spec.PolicyName}}}
 }

@@ -75,11 +75,8 @@ func (r *policyReconciler) retry(ctx context.Context, in review.Input, cause err
 	}
 	status := *in.Policy.Status.DeepCopy()
 	status.ObservedGeneration = in.Policy.Generation
-	// An error's text can differ at each attempt, and each write of it would cause another.
-	if conditions.Of(status.Conditions).Reason != v1alpha1.ReasonRetrying {
-		conditions.State{Type: v1alpha1.ConditionReconciling, Reason: v1alpha1.ReasonRetrying, Message: clipMessage(cause.Error())}.
-			Set(&status.Conditions, in.Policy.Generation, in.Now)
-	}
+	retrying := conditions.State{Type: v1alpha1.ConditionReconciling, Reason: v1alpha1.ReasonRetrying, Message: clipMessage(cause.Error())}
+	firstWording(conditions.Of(status.Conditions), retrying).Set(&status.Conditions, in.Policy.Generation, in.Now)
 	return ctrl.Result{}, errors.Join(cause, ignoreOvertaken(r.writeStatus(ctx, in.Policy, review.Outcome{Status: status})))
 }
 
@@ -92,13 +89,4 @@ func (r *policyReconciler) prune(ctx context.Context, orders []*v1alpha1.Repleni
 			return
 		}
 	}
-}
-
-// ignoreOvertaken drops the error of a write to an object that has since changed
-// or gone. The watch brings that change, and with it another reconcile.
-func ignoreOvertaken(err error) error {
-	if apierrors.IsConflict(err) {
-		return nil
-	}
-	return client.IgnoreNotFound(err)
 }

@@ -22,11 +22,14 @@ const (
 	policyKind   = "InventoryPolicy"
 	forecastKind = "DemandForecast"
 	orderKind    = "ReplenishmentOrder"
+	trialKind    = "Experiment"
+	oneCase      = `{name: a, costs: {setup: 1, holding: 1, shortage: 1}, demand: {means: [1]}}`
 )
 
 var leastSpecs = map[string]string{
 	policyKind:   `{forecastRef: {name: widget}, reviewPeriod: 1d, costs: {setup: 0, holding: 0.25, shortage: 3}, stock: {onHand: 0}}`,
 	forecastKind: `{start: "2026-01-05", period: 1d, afterEnd: Repeat, scenarios: [[1]]}`,
+	trialKind:    `{cases: [` + oneCase + `]}`,
 	orderKind:    `{policyName: widget, sku: widget, quantity: 5, decidedAt: "2026-01-05T00:00:00Z", due: "2026-01-05T00:00:00Z"}`,
 }
 
@@ -89,6 +92,13 @@ func TestTheServerAndFilesRefuseAlike(t *testing.T) {
 		{forecastKind, `scenarios: null, distribution: {type: Normal, means: [1, 2], stdDevs: [1]}`, "one standard deviation for each mean"},
 		{forecastKind, `scenarios: null, distribution: {type: Poisson, means: [1], stdDevs: [1]}`, "remove stdDevs"},
 		{forecastKind, `scenarios: null, distribution: {type: Poisson, means: [1], autocorrelation: 1}`, "autocorrelation"},
+		{trialKind, `methods: [Champion, Champion]`, "list each method once"},
+		{trialKind, `methods: [Best]`, `"Hindsight"`},
+		{trialKind, `instances: 10001`, "spec.instances"},
+		{trialKind, `cases: ` + repeat(oneCase, 2), "Duplicate value"},
+		{trialKind, `cases: [` + strings.Replace(oneCase, "means: [1]", "means: [1], meanChoices: [1]", 1) + `]`, "exactly one of means"},
+		{trialKind, `cases: [` + strings.Replace(oneCase, "means", "type: Normal, means", 1) + `]`, "need cv"},
+		{trialKind, `cases: [` + strings.Replace(oneCase, "means: [1]", "forecastRef: {name: a}, cv: 1", 1) + `]`, "remove type, cv"},
 		{orderKind, `state: Received`, "set receivedAt"},
 		{orderKind, `state: Placed, receivedQuantity: 3`, "only with the state Received"},
 	} {

@@ -1,5 +1,5 @@
 // Package controllers holds one reconciler for each kind that has a status. A
-// reconciler reads, calls pkg/review, and writes; it decides nothing itself.
+// reconciler reads, calls pkg/review or pkg/experiment, and writes.
 package controllers
 
 import (
@@ -8,10 +8,17 @@ import (
 	"fmt"
 	"time"
 
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/client-go/util/workqueue"
 	"k8s.io/utils/clock"
 	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
+	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/controller"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
 )
 
 // The operator cannot write the spec of a policy or a forecast.
@@ -21,15 +28,37 @@ import (
 // +kubebuilder:rbac:groups=restock.dev,resources=replenishmentorders,verbs=get;list;watch;create;patch;delete
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
 
+// An Experiment's results are in its pods, and the reason why a pod was refused is only in its Job's events.
+//
+// +kubebuilder:rbac:groups=restock.dev,resources=experiments,verbs=get;list;watch
+// +kubebuilder:rbac:groups=restock.dev,resources=experiments/status;experiments/finalizers,verbs=update
+// +kubebuilder:rbac:groups=batch,resources=jobs,verbs=list;watch;create;patch;delete
+// +kubebuilder:rbac:groups="",resources=pods,verbs=list;watch
+// +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=list
+
 // Options tunes the controllers. The zero value is ready to use.
 type Options struct {
 	// Clock tells the time and wakes policies for review. The default is the real one.
 	Clock clock.WithDelayedExecution
 	// ConcurrentReviews is how many policies are reconciled at once. The default is 4.
 	ConcurrentReviews int
+	// WorkerImage runs Experiments, and holds this version of restock as its
+	// entrypoint. Without one, Experiments stall.
+	WorkerImage string
 }
 
-// Setup adds every controller to a manager whose scheme holds the restock.dev kinds.
+// CacheOptions keeps a manager's cache to the Jobs and Pods of Experiments, so
+// that its memory does not grow with the cluster.
+func CacheOptions() (cache.Options, error) {
+	ours, err := labels.Parse(v1alpha1.ExperimentLabel)
+	return cache.Options{
+		DefaultTransform: cache.TransformStripManagedFields(),
+		ByObject:         map[client.Object]cache.ByObject{&batchv1.Job{}: {Label: ours}, &corev1.Pod{}: {Label: ours}},
+	}, err
+}
+
+// Setup adds every controller to a manager that has CacheOptions, and whose
+// scheme holds both the built-in kinds and those of restock.dev.
 func Setup(ctx context.Context, mgr ctrl.Manager, opts Options) error {
 	if opts.Clock == nil {
 		opts.Clock = clock.RealClock{}
@@ -40,6 +69,9 @@ func Setup(ctx context.Context, mgr ctrl.Manager, opts Options) error {
 	}
 	if err := setupPolicies(ctx, mgr, opts); err != nil {
 		return fmt.Errorf("setting up the InventoryPolicy controller: %w", err)
+	}
+	if err := setupExperiments(ctx, mgr, opts); err != nil {
+		return fmt.Errorf("setting up the Experiment controller: %w", err)
 	}
 	return nil
 }

@@ -59,16 +59,18 @@ func TestMain(m *testing.M) {
 type rig struct {
 	*testing.T
 	client.Client
-	namespace string
-	clock     *clocktesting.FakeClock
-	network   *network
-	stop      func()
+	namespace   string
+	clock       *clocktesting.FakeClock
+	network     *network
+	workerImage string
+	cache       cache.Cache
+	stop        func()
 }
 
 // newRig returns a rig whose operator is not yet started.
 func newRig(t *testing.T) *rig {
 	t.Parallel()
-	r := &rig{T: t, clock: clocktesting.NewFakeClock(monday), network: &network{}}
+	r := &rig{T: t, clock: clocktesting.NewFakeClock(monday), network: &network{}, workerImage: "restock:test"}
 	namespace := &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{GenerateName: "test-"}}
 	r.must(plane.Admin.Create(t.Context(), namespace))
 	r.namespace, r.Client = namespace.Name, client.NewNamespacedClient(plane.Admin, namespace.Name)
@@ -78,14 +80,18 @@ func newRig(t *testing.T) *rig {
 func (r *rig) start() *rig {
 	restConfig := rest.CopyConfig(plane.Operator)
 	restConfig.Wrap(r.network.wrap)
+	caching, err := controllers.CacheOptions()
+	r.must(err)
+	caching.DefaultNamespaces = map[string]cache.Config{r.namespace: {}}
 	mgr, err := ctrl.NewManager(restConfig, ctrl.Options{
 		Scheme:     plane.Admin.Scheme(),
-		Cache:      cache.Options{DefaultNamespaces: map[string]cache.Config{r.namespace: {}}},
+		Cache:      caching,
 		Metrics:    metricsserver.Options{BindAddress: "0"},
 		Controller: config.Controller{SkipNameValidation: new(true)},
 	})
 	r.must(err)
-	r.must(controllers.Setup(r.Context(), mgr, controllers.Options{Clock: r.clock}))
+	r.must(controllers.Setup(r.Context(), mgr, controllers.Options{Clock: r.clock, WorkerImage: r.workerImage}))
+	r.cache = mgr.GetCache()
 	ctx, cancel := context.WithCancel(r.Context())
 	done := make(chan error)
 	go func() { done <- mgr.Start(ctx) }()

@@ -5,16 +5,35 @@ metadata:
   name: restock-operator
 rules:
 - apiGroups:
+  - ""
+  resources:
+  - pods
+  verbs:
+  - list
+  - watch
+- apiGroups:
+  - batch
+  resources:
+  - jobs
+  verbs:
+  - create
+  - delete
+  - list
+  - patch
+  - watch
+- apiGroups:
   - events.k8s.io
   resources:
   - events
   verbs:
   - create
+  - list
   - patch
 - apiGroups:
   - restock.dev
   resources:
   - demandforecasts
+  - experiments
   - inventorypolicies
   verbs:
   - get
@@ -24,6 +43,8 @@ rules:
   - restock.dev
   resources:
   - demandforecasts/status
+  - experiments/finalizers
+  - experiments/status
   - inventorypolicies/status
   verbs:
   - update

@@ -1,0 +1,148 @@
+// Package jobs works out which Jobs an Experiment needs. It is pure: the
+// Experiment, its Jobs and its pods go in, and the writes to make come out.
+package jobs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/pkg/experiment"
+)
+
+// Input is all that a plan depends on.
+type Input struct {
+	Experiment *v1alpha1.Experiment
+	Forecasts  map[string]*v1alpha1.DemandForecast
+	// Jobs and Pods are those with the Experiment's label.
+	Jobs        []batchv1.Job
+	Pods        []corev1.Pod
+	WorkerImage string
+	Now         time.Time
+}
+
+// Plan lists the writes to make. Write Status before Delete: it saves the
+// results that a deleted Job takes with it.
+type Plan struct {
+	// Status lacks its conditions, which State gives.
+	Status v1alpha1.ExperimentStatus
+	State  conditions.State
+
+	Delete []*batchv1.Job
+	// Scale holds copies of Jobs with their new parallelism.
+	Scale  []*batchv1.Job
+	Create []*batchv1.Job
+
+	// Podless are the Jobs that should have a pod, when no Job has. Only their events say why.
+	Podless []*batchv1.Job
+}
+
+// ChangesJobs reports whether there is more to write than status.
+func (p Plan) ChangesJobs() bool { return len(p.Delete)+len(p.Scale)+len(p.Create) > 0 }
+
+// Next plans the Experiment's next step.
+func Next(in Input) (Plan, error) {
+	p := planner{Input: in, plan: Plan{Status: *in.Experiment.Status.DeepCopy()}}
+	if p.plan.Status.CompletionTime != nil {
+		// A finished Experiment needs neither its Jobs nor its forecasts.
+		p.plan.State = conditions.Completed
+		return p.plan, nil
+	}
+	unfinished, err := p.collect()
+	if refusal, ok := errors.AsType[*experiment.Refusal](err); ok {
+		return Plan{Status: *in.Experiment.Status.DeepCopy(), State: conditions.Stalled(refusal.Reason, refusal.Message)}, nil
+	} else if err != nil {
+		return Plan{}, err
+	}
+
+	p.plan.State = conditions.State{Type: v1alpha1.ConditionReconciling, Reason: v1alpha1.ReasonRunning, Message: fmt.Sprintf(
+		"%d of %d cases have their result", len(p.plan.Status.Results), len(in.Experiment.Spec.Cases))}
+	if len(unfinished) == 0 {
+		p.plan.State = conditions.Completed
+	}
+	if p.plan.Status.StartTime == nil {
+		// This write fixes the spec, and brings another reconcile to start the Jobs.
+		p.plan.Status.StartTime = new(metav1.NewTime(in.Now.Truncate(time.Second)))
+	} else {
+		p.schedule(unfinished)
+	}
+	return p.plan, nil
+}
+
+type planner struct {
+	Input
+	plan Plan
+	// finished names the Jobs of the cases that have their result.
+	finished []string
+}
+
+// An openCase still has shares missing.
+type openCase struct {
+	job    string
+	shares *experiment.Shares
+}
+
+// collect reads the workers' results into status, and returns the cases that need more.
+func (p *planner) collect() ([]openCase, error) {
+	cases, err := experiment.Prepare(p.Experiment.Spec, p.Forecasts)
+	if err != nil {
+		return nil, err
+	}
+	if p.WorkerImage == "" {
+		return nil, &experiment.Refusal{Reason: v1alpha1.ReasonNoWorkerImage,
+			Message: "the operator has no image for workers: start it with --worker-image, or use 'restock experiment run'"}
+	}
+	before, status := p.Experiment.Status, &p.plan.Status
+	messages := slices.Concat(before.Shares, results(p.Pods))
+	status.Results, status.Shares, status.CompletedInstances = nil, nil, 0
+
+	var open []openCase
+	for i, c := range cases {
+		shares, err := c.Shares()
+		if err != nil {
+			return nil, err
+		}
+		if size := len(shares.Input()); size > maxInput {
+			return nil, &experiment.Refusal{Reason: v1alpha1.ReasonLimitExceeded, Message: fmt.Sprintf(
+				"spec.cases[%d] and its forecast pack to %d KiB, and a pod takes %d: shorten or round the forecast, or use 'restock experiment run'",
+				i, size>>10, maxInput>>10)}
+		}
+		job := jobName(p.Experiment, i, shares, p.WorkerImage)
+		status.CompletedInstances += int64(p.Experiment.Spec.Instances)
+		if known := slices.IndexFunc(before.Results, func(r v1alpha1.CaseResult) bool { return r.Case == c.Name() }); known >= 0 {
+			status.Results, p.finished = append(status.Results, before.Results[known]), append(p.finished, job)
+			continue
+		}
+		for _, message := range messages {
+			shares.Add(message)
+		}
+		if result, ok := shares.Result(); ok {
+			status.Results, p.finished = append(status.Results, result), append(p.finished, job)
+			continue
+		}
+		_, instances := shares.Missing()
+		status.CompletedInstances -= int64(instances)
+		status.Shares = append(status.Shares, shares.Messages()...)
+		open = append(open, openCase{job, shares})
+	}
+	return open, nil
+}
+
+// results returns the termination messages of the workers that succeeded.
+func results(pods []corev1.Pod) (messages []string) {
+	for _, pod := range pods {
+		for _, container := range pod.Status.ContainerStatuses {
+			if end := container.State.Terminated; end != nil && end.ExitCode == 0 {
+				messages = append(messages, end.Message)
+			}
+		}
+	}
+	return messages
+}
