@@ -37,6 +37,20 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(newDecideCommand(), newOperatorCommand())
+	root.AddCommand(newDecideCommand(), newExperimentCommand(), newOperatorCommand())
 	return root
+}
+
+func addFilesFlag(cmd *cobra.Command, paths *[]string) {
+	cmd.Flags().StringArrayVarP(paths, "filename", "f", nil, "a YAML or JSON file, a folder of them, or - for standard input; may be repeated")
+}
+
+// onlyFiles asks for at least one -f, and no other argument.
+func onlyFiles(paths *[]string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 || len(*paths) == 0 {
+			return fmt.Errorf("name each file or folder with -f, as in: %s -f widget.yaml", cmd.CommandPath())
+		}
+		return nil
+	}
 }

@@ -2,8 +2,11 @@ package cli
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
 
 	"github.com/restock-operator/restock/api/v1alpha1"
 )
@@ -108,7 +111,12 @@ func TestUsageErrors(t *testing.T) {
 		"decide -f - --at 2026-01-05":     "with its zone",
 		"decide -f - -o csv":              "table, json or yaml",
 		"operator --concurrent-reviews 0": "1 or more",
-		"decde":                           "decide",
+		"experiment rn":                   "unknown command",
+		"experiment run":                  "with -f",
+		"experiment run -f -":             "no Experiment",
+		"experiment worker":               "only the operator",
+		"experiment report absent -f ../../config/samples/paper.yaml": `no Experiment "absent"`,
+		"decde": "decide",
 	} {
 		if stdout, stderr, code := run(t, "", strings.Fields(args)...); code != 1 || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: exit %d: %s%s", args, code, stdout, stderr)
@@ -118,7 +126,7 @@ func TestUsageErrors(t *testing.T) {
 
 func TestEveryCommandHasAnExample(t *testing.T) {
 	root := newRootCommand()
-	for _, cmd := range append(root.Commands(), root) {
+	for _, cmd := range slices.Concat(root.Commands(), newExperimentCommand().Commands(), []*cobra.Command{root}) {
 		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
 			t.Errorf("%s has no example", cmd.CommandPath())
 		}

@@ -34,12 +34,7 @@ all are still printed, the reason goes to standard error, and the exit code is 1
 		Example: `  restock decide -f config/samples
   restock decide -f forecasts/ -f widget.yaml --at 2026-01-05T06:00:00+01:00 -o json
   kubectl get restock -o yaml | restock decide -f -`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) > 0 || len(paths) == 0 {
-				return errors.New("name each file or folder with -f, as in: restock decide -f policy.yaml")
-			}
-			return nil
-		},
+		Args: onlyFiles(&paths),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			now, err := parseAt(at, cmd.Flags().Changed("at"))
 			if err != nil {
@@ -59,11 +54,10 @@ all are still printed, the reason goes to standard error, and the exit code is 1
 			for _, note := range notes {
 				fmt.Fprintln(cmd.ErrOrStderr(), "restock: warning:", printable(note))
 			}
-			header, row := policyColumns(set.Policies)
-			return errors.Join(append(stalls, printList(cmd.OutOrStdout(), output, set.Policies, header, row))...)
+			return errors.Join(append(stalls, printList(cmd.OutOrStdout(), output, set.Policies, policyTable))...)
 		},
 	}
-	cmd.Flags().StringArrayVarP(&paths, "filename", "f", nil, "a YAML or JSON file, a folder of them, or - for standard input; may be repeated")
+	addFilesFlag(cmd, &paths)
 	cmd.Flags().StringVar(&at, "at", "", "the time of the review, with its zone, such as 2026-01-05T06:00:00Z (default now)")
 	cmd.Flags().VarP(&output, "output", "o", "table, json or yaml")
 	return cmd
@@ -135,14 +129,15 @@ func settle(ctx context.Context, in review.Input) error {
 	}
 }
 
-// policyColumns are those of `kubectl get inventorypolicies`, with the namespace if there are several.
-func policyColumns(policies []v1alpha1.InventoryPolicy) (header []string, row func(*v1alpha1.InventoryPolicy) []string) {
+// policyTable has the columns of `kubectl get inventorypolicies`, with the namespace if there are several.
+func policyTable(policies []v1alpha1.InventoryPolicy) [][]string {
 	first := 1
 	if slices.ContainsFunc(policies, func(p v1alpha1.InventoryPolicy) bool { return p.Namespace != policies[0].Namespace }) {
 		first = 0
 	}
-	header = []string{"NAMESPACE", "NAME", "ITEM", "ORDER", "POSITION", "DUE", "NEXT REVIEW", "READY", "REASON"}
-	return header[first:], func(p *v1alpha1.InventoryPolicy) []string {
+	header := []string{"NAMESPACE", "NAME", "ITEM", "ORDER", "POSITION", "DUE", "NEXT REVIEW", "READY", "REASON"}
+	rows := [][]string{header[first:]}
+	for _, p := range policies {
 		order, position, due := "-", "-", "-"
 		if d := p.Status.Decision; d != nil {
 			order, due = strconv.FormatInt(d.Quantity, 10), timeCell(d.Due)
@@ -154,8 +149,9 @@ func policyColumns(policies []v1alpha1.InventoryPolicy) (header []string, row fu
 		if state.Type == v1alpha1.ConditionReady {
 			ready = metav1.ConditionTrue
 		}
-		return []string{p.Namespace, p.Name, p.Status.SKU, order, position, due, timeCell(p.Status.NextReviewTime), string(ready), state.Reason}[first:]
+		rows = append(rows, []string{p.Namespace, p.Name, p.Status.SKU, order, position, due, timeCell(p.Status.NextReviewTime), string(ready), state.Reason}[first:])
 	}
+	return rows
 }
 
 func timeCell(t *metav1.Time) string {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -13,8 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"k8s.io/apimachinery/pkg/api/meta"
-	"k8s.io/apimachinery/pkg/runtime"
-	"k8s.io/client-go/tools/clientcmd"
 	"k8s.io/klog/v2"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
@@ -22,7 +21,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/log/zap"
 	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
 
-	"github.com/restock-operator/restock/api/v1alpha1"
 	"github.com/restock-operator/restock/controllers"
 )
 
@@ -33,6 +31,7 @@ type operatorFlags struct {
 	metricsAddress    string
 	probeAddress      string
 	concurrentReviews int
+	workerImage       string
 	logging           zap.Options
 }
 
@@ -64,6 +63,7 @@ func newOperatorCommand() *cobra.Command {
 	flags.StringVar(&f.metricsAddress, "metrics-bind-address", "0", "address of the metrics endpoint, plain HTTP; 0 turns it off")
 	flags.StringVar(&f.probeAddress, "health-probe-bind-address", ":8081", "address of /healthz and /readyz; 0 turns them off")
 	flags.IntVar(&f.concurrentReviews, "concurrent-reviews", 4, "how many policies to review at once")
+	flags.StringVar(&f.workerImage, "worker-image", os.Getenv("RESTOCK_WORKER_IMAGE"), "this program's image, for the pods of Experiments (default $RESTOCK_WORKER_IMAGE)")
 	logFlags := flag.NewFlagSet("", flag.ContinueOnError)
 	f.logging.BindFlags(logFlags)
 	flags.AddGoFlagSet(logFlags)
@@ -75,7 +75,7 @@ func runOperator(ctx context.Context, f operatorFlags) error {
 	if err != nil {
 		return err
 	}
-	if err := controllers.Setup(ctx, mgr, controllers.Options{ConcurrentReviews: f.concurrentReviews}); meta.IsNoMatchError(err) {
+	if err := controllers.Setup(ctx, mgr, controllers.Options{ConcurrentReviews: f.concurrentReviews, WorkerImage: f.workerImage}); meta.IsNoMatchError(err) {
 		return fmt.Errorf("the CRDs are not installed: run 'kubectl apply -k config/crd' (%w)", err)
 	} else if err != nil {
 		return err
@@ -90,34 +90,22 @@ func runOperator(ctx context.Context, f operatorFlags) error {
 }
 
 func newManager(f operatorFlags) (ctrl.Manager, error) {
-	rules := clientcmd.NewDefaultClientConfigLoadingRules()
-	rules.ExplicitPath = f.kubeconfig
-	loader := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(rules, &clientcmd.ConfigOverrides{})
-	config, err := loader.ClientConfig()
-	if clientcmd.IsEmptyConfig(err) {
-		return nil, errors.New("no cluster is configured: pass --kubeconfig, or try 'make demo' or 'restock decide'")
-	} else if err != nil {
-		return nil, fmt.Errorf("reading the kubeconfig: %w", err)
-	}
-	// The API server's priority and fairness does the throttling.
-	config.QPS = -1
-	if f.electionNamespace == "" {
-		if f.electionNamespace, _, err = loader.Namespace(); err != nil {
-			return nil, fmt.Errorf("finding the namespace: %w", err)
-		}
-	}
-	scheme := runtime.NewScheme()
-	if err := v1alpha1.AddToScheme(scheme); err != nil {
+	c, err := loadCluster(f.kubeconfig)
+	if err != nil {
 		return nil, err
 	}
-	return ctrl.NewManager(config, ctrl.Options{
-		Scheme:                        scheme,
-		Cache:                         cache.Options{DefaultTransform: cache.TransformStripManagedFields()},
+	caching, err := controllers.CacheOptions()
+	if err != nil {
+		return nil, err
+	}
+	return ctrl.NewManager(c.config, ctrl.Options{
+		Scheme:                        c.scheme,
+		Cache:                         caching,
 		Metrics:                       metricsserver.Options{BindAddress: f.metricsAddress},
 		HealthProbeBindAddress:        f.probeAddress,
 		LeaderElection:                f.leaderElect,
 		LeaderElectionID:              "operator.restock.dev",
-		LeaderElectionNamespace:       f.electionNamespace,
+		LeaderElectionNamespace:       cmp.Or(f.electionNamespace, c.namespace),
 		LeaderElectionReleaseOnCancel: true,
 	})
 }

@@ -33,8 +33,8 @@ func (f *format) Set(value string) error {
 	return nil
 }
 
-// printList writes resources as kubectl does: as one List, or as a table with a row for each.
-func printList[T any](w io.Writer, f format, items []T, header []string, row func(*T) []string) error {
+// printList writes resources as kubectl does: as one List, or as the table that they make.
+func printList[T any](w io.Writer, f format, items []T, table func([]T) [][]string) error {
 	list := struct {
 		APIVersion string `json:"apiVersion"`
 		Kind       string `json:"kind"`
@@ -53,16 +53,14 @@ func printList[T any](w io.Writer, f format, items []T, header []string, row fun
 		}
 		return err
 	}
-	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
-	fmt.Fprintln(table, strings.Join(header, "\t"))
-	for i := range items {
-		cells := row(&items[i])
-		for j, cell := range cells {
-			cells[j] = printable(cell)
+	columns := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+	for _, cells := range table(items) {
+		for i, cell := range cells {
+			cells[i] = printable(cell)
 		}
-		fmt.Fprintln(table, strings.Join(cells, "\t"))
+		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
-	return table.Flush()
+	return columns.Flush()
 }
 
 // printable quotes text that holds anything that a terminal would act on and not show.

@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"k8s.io/apimachinery/pkg/runtime"
+	clientgoscheme "k8s.io/client-go/kubernetes/scheme"
+	"k8s.io/client-go/rest"
+	"k8s.io/client-go/tools/clientcmd"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+// A cluster is how to reach an API server.
+type cluster struct {
+	config *rest.Config
+	scheme *runtime.Scheme
+	// namespace is the kubeconfig's, or the pod's.
+	namespace string
+}
+
+// loadCluster looks where kubectl does, unless it is given a path.
+func loadCluster(kubeconfig string) (c cluster, err error) {
+	rules := clientcmd.NewDefaultClientConfigLoadingRules()
+	rules.ExplicitPath = kubeconfig
+	loader := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(rules, &clientcmd.ConfigOverrides{})
+	if c.config, err = loader.ClientConfig(); clientcmd.IsEmptyConfig(err) {
+		return c, errors.New("no cluster is configured: pass --kubeconfig, or see 'restock --help' for what works from files")
+	} else if err != nil {
+		return c, fmt.Errorf("reading the kubeconfig: %w", err)
+	}
+	// The API server's priority and fairness does the throttling.
+	c.config.QPS = -1
+	if c.namespace, _, err = loader.Namespace(); err != nil {
+		return c, fmt.Errorf("finding the namespace: %w", err)
+	}
+	c.scheme = runtime.NewScheme()
+	return c, errors.Join(clientgoscheme.AddToScheme(c.scheme), v1alpha1.AddToScheme(c.scheme))
+}

@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/internal/figures"
+	"github.com/restock-operator/restock/internal/manifest"
+	"github.com/restock-operator/restock/pkg/experiment"
+)
+
+func newExperimentCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "experiment",
+		Short: "Run Experiments locally, and report on them",
+		Example: `  restock experiment run -f config/samples/paper.yaml
+  restock experiment report paper`,
+		// Without these two, a mistyped subcommand would print the help and succeed.
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(newRunCommand(), newReportCommand(), newWorkerCommand())
+	return cmd
+}
+
+func newRunCommand() *cobra.Command {
+	var paths []string
+	output := formatTable
+	cmd := &cobra.Command{
+		Use:   "run -f PATH",
+		Short: "Run the Experiments in files, on all cores",
+		Long: `Run the Experiments in files and print them with their status.
+
+Timings aside, the results are those that a cluster would give. Progress goes to standard error.`,
+		Example: `  restock experiment run -f config/samples/paper.yaml
+  restock experiment run -f forecast.yaml -f trial.yaml -o yaml > results.yaml`,
+		Args: onlyFiles(&paths),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			set, err := readExperiments(cmd, paths)
+			if err != nil {
+				return err
+			}
+			if err := runExperiments(cmd, set, func(*v1alpha1.Experiment) bool { return true }); err != nil {
+				return err
+			}
+			return printList(cmd.OutOrStdout(), output, set.Experiments, experimentTable)
+		},
+	}
+	addFilesFlag(cmd, &paths)
+	cmd.Flags().VarP(&output, "output", "o", "table, json or yaml")
+	return cmd
+}
+
+func readExperiments(cmd *cobra.Command, paths []string) (manifest.Set, error) {
+	set, err := manifest.Read(cmd.Context(), paths, cmd.InOrStdin())
+	if err == nil && len(set.Experiments) == 0 {
+		err = errors.New("the input holds no Experiment: add the file that does with another -f")
+	}
+	return set, err
+}
+
+// runExperiments sets the status of those that are wanted. It checks them all before it starts any.
+func runExperiments(cmd *cobra.Command, set manifest.Set, wanted func(*v1alpha1.Experiment) bool) error {
+	forecasts := map[string]map[string]*v1alpha1.DemandForecast{}
+	for i, forecast := range set.Forecasts {
+		if forecasts[forecast.Namespace] == nil {
+			forecasts[forecast.Namespace] = map[string]*v1alpha1.DemandForecast{}
+		}
+		forecasts[forecast.Namespace][forecast.Name] = &set.Forecasts[i]
+	}
+	cases := make([][]*experiment.Case, len(set.Experiments))
+	var refusals []error
+	for i := range set.Experiments {
+		if e := &set.Experiments[i]; wanted(e) {
+			var err error
+			if cases[i], err = experiment.Prepare(e.Spec, forecasts[e.Namespace]); err != nil {
+				refusals = append(refusals, fmt.Errorf("Experiment %q: %w", e.Name, err)) //nolint:staticcheck // a kind's name
+			}
+		}
+	}
+	if len(refusals) > 0 {
+		return errors.Join(refusals...)
+	}
+	for i := range set.Experiments {
+		if cases[i] != nil {
+			e := &set.Experiments[i]
+			if err := runCases(cmd.Context(), e, cases[i], newProgress(cmd.ErrOrStderr(), e.Name, len(cases[i])*int(e.Spec.Instances))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func runCases(ctx context.Context, e *v1alpha1.Experiment, cases []*experiment.Case, progress *progress) error {
+	e.Status = v1alpha1.ExperimentStatus{StartTime: new(metav1.Now())}
+	for _, c := range cases {
+		before := int(e.Status.CompletedInstances)
+		result, err := c.Run(ctx, runtime.GOMAXPROCS(0), func(instances int) { progress.show(before + instances) })
+		if err != nil {
+			return err
+		}
+		e.Status.Results = append(e.Status.Results, result)
+		e.Status.CompletedInstances += int64(e.Spec.Instances)
+	}
+	conditions.Completed.SetOnExperiment(e, time.Now())
+	return nil
+}
+
+// experimentTable lists the comparisons, and then the convergence results under a header of their own.
+func experimentTable(experiments []v1alpha1.Experiment) [][]string {
+	comparisons := [][]string{{"EXPERIMENT", "CASE", "METHOD", "MEAN COST", "IMPROVEMENT", "95% INTERVAL", "WINS", "FILL RATE", "ORDERS", "PER DECISION"}}
+	convergence := [][]string{{"EXPERIMENT", "CASE", "MEDIAN", "PATHS", "FIRST ESTIMATE", "EXACT", "THEOREM 2"}}
+	for _, e := range experiments {
+		for _, result := range e.Status.Results {
+			for i, m := range result.Methods {
+				improvement, interval, wins := figures.AgainstBaseline(m, i == 0)
+				comparisons = append(comparisons, []string{
+					e.Name, result.Case, m.Method, figures.Amount(m.MeanCost), improvement, interval, wins,
+					figures.Percent(m.FillRate), figures.Amount(m.MeanOrders), figures.Seconds(m.SecondsPerDecision),
+				})
+			}
+			if c := result.Convergence; c != nil {
+				for _, step := range figures.RoundSteps(c.Steps) {
+					convergence = append(convergence, []string{
+						e.Name, result.Case, strconv.FormatInt(c.Median, 10), strconv.FormatInt(step.Samples, 10),
+						strconv.FormatInt(step.Median, 10), figures.Percent(step.ExactRate), figures.Percent(step.Bound),
+					})
+				}
+			}
+		}
+	}
+	switch {
+	case len(convergence) == 1:
+		return comparisons
+	case len(comparisons) == 1:
+		return convergence
+	default:
+		return append(append(comparisons, nil), convergence...)
+	}
+}

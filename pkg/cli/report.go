@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/go-logr/logr"
+	"github.com/spf13/cobra"
+	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/manifest"
+	"github.com/restock-operator/restock/pkg/report"
+)
+
+func newReportCommand() *cobra.Command {
+	var paths []string
+	var out, kubeconfig, namespace string
+	cmd := &cobra.Command{
+		Use:   "report [NAME...] [-f PATH] [--out FILE]",
+		Short: "Write Experiments' results as one HTML page that works offline",
+		Long: `Write Experiments' results as one HTML page that works offline.
+
+The Experiments come from files, or without -f from the cluster. Names pick some
+of them. One in a file that has no results yet is run first.`,
+		Example: `  restock experiment report -f config/samples/paper.yaml
+  restock experiment report paper --namespace trials --out paper.html`,
+		RunE: func(cmd *cobra.Command, names []string) (err error) {
+			var set manifest.Set
+			if len(paths) > 0 {
+				set, err = readExperiments(cmd, paths)
+			} else {
+				set.Experiments, err = listExperiments(cmd.Context(), kubeconfig, namespace)
+			}
+			if err != nil {
+				return err
+			}
+			if set.Experiments, err = pick(set.Experiments, names); err != nil {
+				return err
+			}
+			if err := runExperiments(cmd, set, func(e *v1alpha1.Experiment) bool { return len(paths) > 0 && len(e.Status.Results) == 0 }); err != nil {
+				return err
+			}
+			// The page is drawn in full first, so that a failure leaves an earlier report as it was.
+			var page bytes.Buffer
+			if err := report.Write(&page, set.Experiments); err != nil {
+				return err
+			}
+			if out == "-" {
+				_, err = page.WriteTo(cmd.OutOrStdout())
+			} else if err = os.WriteFile(out, page.Bytes(), 0o644); err == nil {
+				fmt.Fprintln(cmd.ErrOrStderr(), "wrote", printable(out))
+			}
+			return err
+		},
+	}
+	addFilesFlag(cmd, &paths)
+	cmd.Flags().StringVar(&out, "out", "report.html", "the file to write, or - for standard output")
+	cmd.Flags().StringVar(&kubeconfig, "kubeconfig", "", "path to a kubeconfig (default $KUBECONFIG, then ~/.kube/config)")
+	cmd.Flags().StringVarP(&namespace, "namespace", "n", "", "the cluster's namespace (default the kubeconfig's)")
+	cmd.MarkFlagsMutuallyExclusive("filename", "namespace")
+	return cmd
+}
+
+func listExperiments(ctx context.Context, kubeconfig, namespace string) ([]v1alpha1.Experiment, error) {
+	ctrl.SetLogger(logr.Discard())
+	c, err := loadCluster(kubeconfig)
+	if err != nil {
+		return nil, err
+	}
+	if namespace == "" {
+		namespace = c.namespace
+	}
+	c.config.Timeout = time.Minute
+	reader, err := client.New(c.config, client.Options{Scheme: c.scheme})
+	if err != nil {
+		return nil, err
+	}
+	var list v1alpha1.ExperimentList
+	if err := reader.List(ctx, &list, client.InNamespace(namespace)); err != nil {
+		return nil, fmt.Errorf("listing Experiments: %w", err)
+	}
+	if len(list.Items) == 0 {
+		return nil, fmt.Errorf("namespace %q has no Experiment: name another with --namespace, or a file with -f", namespace)
+	}
+	return list.Items, nil
+}
+
+// pick returns the experiments with those names, or all if there are no names.
+func pick(experiments []v1alpha1.Experiment, names []string) ([]v1alpha1.Experiment, error) {
+	var missing []error
+	for _, name := range names {
+		if !slices.ContainsFunc(experiments, func(e v1alpha1.Experiment) bool { return e.Name == name }) {
+			missing = append(missing, fmt.Errorf("there is no Experiment %q", name))
+		}
+	}
+	return slices.DeleteFunc(experiments, func(e v1alpha1.Experiment) bool { return len(names) > 0 && !slices.Contains(names, e.Name) }), errors.Join(missing...)
+}

@@ -1,0 +1,123 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+)
+
+func comparisonPlots(methods []v1alpha1.MethodResult) ([]picture, error) {
+	height := vg.Length(60 + 26*len(methods))
+	costs, err := intervalPlot(methods, "Mean cost", func(m v1alpha1.MethodResult) (float64, *v1alpha1.Range) {
+		return m.MeanCost, m.MeanCostInterval
+	}).draw("Mean cost of an instance, with its 95% interval.", halfWidth, height)
+	pictures, errs := []picture{costs}, []error{err}
+
+	if len(methods) > 1 && !slices.ContainsFunc(methods, func(m v1alpha1.MethodResult) bool { return m.Improvement == nil }) {
+		c := intervalPlot(methods, "Improvement (%)", func(m v1alpha1.MethodResult) (float64, *v1alpha1.Range) {
+			if r := m.ImprovementInterval; r != nil {
+				return 100 * *m.Improvement, &v1alpha1.Range{Low: 100 * r.Low, High: 100 * r.High}
+			}
+			return 100 * *m.Improvement, nil
+		})
+		c.guide(plotter.XY{Y: c.Y.Min}, plotter.XY{Y: c.Y.Max})
+		gains, err := c.draw("Saving over the baseline on the same demand, with its paired 95% interval.", halfWidth, height)
+		pictures, errs = append(pictures, gains), append(errs, err)
+	}
+
+	if !slices.ContainsFunc(methods, func(m v1alpha1.MethodResult) bool { return m.Trace == nil }) {
+		for i, c := range tracePlots(methods) {
+			trace, err := c.draw(methods[i].Method+" in the first instance: stock at the end of each period (line), and orders placed (stems).", fullWidth, 120)
+			pictures, errs = append(pictures, trace), append(errs, err)
+		}
+	}
+	return pictures, errors.Join(errs...)
+}
+
+// intervalPlot has a row for each method, the first at the top.
+func intervalPlot(methods []v1alpha1.MethodResult, label string, value func(v1alpha1.MethodResult) (float64, *v1alpha1.Range)) *canvas {
+	c := newCanvas(label, "")
+	var names []string
+	for i, m := range slices.Backward(methods) {
+		y, colour := float64(len(names)), palette[i%len(palette)]
+		x, interval := value(m)
+		if interval != nil {
+			c.line(plotter.XYs{{X: interval.Low, Y: y}, {X: interval.High, Y: y}}, colour).Width = 2
+		}
+		c.dots(plotter.XYs{{X: x, Y: y}}, colour, 3.5)
+		names = append(names, m.Method)
+	}
+	c.NominalY(names...)
+	margin := (c.X.Max - c.X.Min) / 20
+	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = c.X.Min-margin, c.X.Max+margin, -0.5, float64(len(names))-0.5
+	return c
+}
+
+// tracePlots has a plot for each method, all on one scale.
+func tracePlots(methods []v1alpha1.MethodResult) []*canvas {
+	var plots []*canvas
+	var low, high float64
+	for i, m := range methods {
+		c, colour := newCanvas("Period", "Units"), palette[i%len(palette)]
+		c.guide(plotter.XY{X: 1}, plotter.XY{X: float64(len(m.Trace.Stock))})
+		var stock, orders plotter.XYs
+		for period, units := range m.Trace.Orders {
+			if top := (plotter.XY{X: float64(period + 1), Y: float64(units)}); units > 0 {
+				c.line(plotter.XYs{{X: top.X}, top}, grey).Width = 0.75
+				orders = append(orders, top)
+			}
+		}
+		for period, units := range m.Trace.Stock {
+			stock = append(stock, plotter.XY{X: float64(period + 1), Y: float64(units)})
+		}
+		c.dots(orders, grey, 2)
+		c.line(stock, colour)
+		plots, low, high = append(plots, c), min(low, c.Y.Min), max(high, c.Y.Max)
+	}
+	for _, c := range plots {
+		c.Y.Min, c.Y.Max = low, high
+	}
+	return plots
+}
+
+// convergencePlots draws the paper's Figures 2 and 3, and Theorem 2 beside them.
+func convergencePlots(result *v1alpha1.ConvergenceResult) ([]picture, error) {
+	var shares, medians, exact, bound plotter.XYs
+	median := float64(result.Median)
+	for _, point := range result.CDF {
+		if len(shares) == 0 {
+			shares = append(shares, plotter.XY{X: float64(point.Quantity)})
+		}
+		shares = append(shares, plotter.XY{X: float64(point.Quantity), Y: point.Share})
+	}
+	var most float64
+	for _, step := range result.Steps {
+		most = float64(step.Samples)
+		medians = append(medians, plotter.XY{X: most, Y: float64(step.Median)})
+		exact, bound = append(exact, plotter.XY{X: most, Y: step.ExactRate}), append(bound, plotter.XY{X: most, Y: step.Bound})
+	}
+
+	cdf := newCanvas("Order on one path (units)", "Share of paths")
+	cdf.guide(plotter.XY{X: median}, plotter.XY{X: median, Y: 1})
+	cdf.line(shares, blue).StepStyle = plotter.PostStep
+
+	settling := newCanvas("Paths", "Median (units)")
+	settling.guide(plotter.XY{Y: median}, plotter.XY{X: most, Y: median})
+	settling.line(medians, blue)
+	settling.Y.Min, settling.Y.Max = settling.Y.Min-1, settling.Y.Max+1
+
+	theorem := newCanvas("Paths", "Chance of the exact median")
+	theorem.Legend.Add("Observed", theorem.line(exact, blue))
+	theorem.Legend.Add("Theorem 2's bound", theorem.guide(bound...))
+	theorem.X.Min, theorem.Y.Min, theorem.Y.Max = 0, 0, 1
+
+	first, err1 := cdf.draw(fmt.Sprintf("The cdf of the one-path orders (the paper's Figure 2). The dashed line is the median, %d.", result.Median), halfWidth, 220)
+	second, err2 := settling.draw("The first instance's median as paths are added (the paper's Figure 3).", halfWidth, 220)
+	third, err3 := theorem.draw("The share of instances whose estimate is exactly the median, and the least that Theorem 2 allows.", fullWidth, 200)
+	return []picture{first, second, third}, errors.Join(err1, err2, err3)
+}
