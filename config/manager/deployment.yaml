@@ -1,0 +1,56 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: restock-operator
+spec:
+  replicas: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: restock
+      app.kubernetes.io/component: operator
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: restock
+        app.kubernetes.io/component: operator
+      annotations:
+        # Keep it equal to the container's image: see kustomizeconfig.yaml.
+        restock.dev/worker-image: restock:dev
+    spec:
+      serviceAccountName: restock-operator
+      # The operator gives its controllers 30 s to finish, and then releases the lease.
+      terminationGracePeriodSeconds: 40
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile:
+          type: RuntimeDefault
+      containers:
+      - name: operator
+        image: restock:dev
+        args: [operator, --leader-elect]
+        env:
+        - name: RESTOCK_WORKER_IMAGE
+          valueFrom:
+            fieldRef:
+              fieldPath: metadata.annotations['restock.dev/worker-image']
+        ports:
+        - name: health
+          containerPort: 8081
+        livenessProbe:
+          httpGet: {path: /healthz, port: health}
+          initialDelaySeconds: 15
+          periodSeconds: 20
+          timeoutSeconds: 5
+        readinessProbe:
+          httpGet: {path: /readyz, port: health}
+          periodSeconds: 5
+          timeoutSeconds: 5
+        resources:
+          requests: {cpu: 100m, memory: 128Mi}
+          limits: {cpu: "2", memory: 1Gi}
+        securityContext:
+          allowPrivilegeEscalation: false
+          readOnlyRootFilesystem: true
+          capabilities:
+            drop: [ALL]
+        terminationMessagePolicy: FallbackToLogsOnError
