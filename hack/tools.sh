@@ -9,9 +9,9 @@ cd "$(dirname "$0")/.."
 
 readonly cache="${XDG_CACHE_HOME:-$HOME/.cache}/restock/$(go env GOHOSTOS)-$(go env GOHOSTARCH)"
 
-# provide NAME FOLDER MODULE PACKAGE TIME
+# provide NAME FOLDER MODULE PACKAGE TIME [TAGS]
 provide() {
-  local -r name=$1 folder=hack/$2 module=$3 package=$4 time=$5
+  local -r name=$1 folder=hack/$2 module=$3 package=$4 time=$5 tags=${6:-}
   local version binary ldflags="-s -w"
   version=$(awk -v module="$module" '$1 == "require" { $0 = substr($0, 8) } $1 == module && $2 ~ /^v/ { print $2 }' "$folder/go.mod")
   binary=$cache/$name-$version
@@ -30,7 +30,7 @@ provide() {
     fi
     mkdir -p "$cache"
     # The operator is built with the same flags, so that the two share the build cache.
-    CGO_ENABLED=0 GOWORK=off go -C "$folder" build -trimpath -ldflags "$ldflags" -o "$binary.$$" "$package"
+    CGO_ENABLED=0 GOWORK=off go -C "$folder" build -trimpath -tags "$tags" -ldflags "$ldflags" -o "$binary.$$" "$package"
     # An interrupted build must not pass for a finished one.
     mv "$binary.$$" "$binary"
   fi
@@ -43,6 +43,12 @@ for tool; do
     kube-apiserver) provide "$tool" controlplane k8s.io/kubernetes k8s.io/kubernetes/cmd/kube-apiserver "10 minutes" ;;
     kubectl) provide "$tool" controlplane k8s.io/kubernetes k8s.io/kubernetes/cmd/kubectl "a minute" ;;
     etcd) provide "$tool" controlplane go.etcd.io/etcd/server/v3 go.etcd.io/etcd/server/v3 "half a minute" ;;
+    kubelet | kube-controller-manager | kube-scheduler)
+      provide "$tool" controlplane k8s.io/kubernetes "k8s.io/kubernetes/cmd/$tool" "2 minutes"
+      ;;
+    containerd | containerd-shim-runc-v2 | ctr)
+      provide "$tool" containerd github.com/containerd/containerd/v2 "github.com/containerd/containerd/v2/cmd/$tool" "a minute" no_btrfs
+      ;;
     controller-gen) provide "$tool" "$tool" sigs.k8s.io/controller-tools sigs.k8s.io/controller-tools/cmd/controller-gen "a minute" ;;
     golangci-lint) provide "$tool" "$tool" github.com/golangci/golangci-lint/v2 github.com/golangci/golangci-lint/v2/cmd/golangci-lint "3 minutes" ;;
     *)
