@@ -1,4 +1,4 @@
-# Every target needs only Go and make. `make help` lists them.
+# Every target needs only Go and make, but the local node also needs Linux and root. `make help` lists them.
 
 # The control plane is built in the same way, so that they share the build cache.
 GO_BUILD := CGO_ENABLED=0 go build -trimpath
@@ -12,9 +12,10 @@ GENERATED := api/v1alpha1/zz_generated.deepcopy.go config/crd/bases config/rbac/
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
 .PHONY: help build control-plane demo test bench generate check-generated lint
+.PHONY: cluster e2e node
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
 
 build: ## Build bin/restock
 	$(GO_BUILD) -o bin/restock .
@@ -30,6 +31,23 @@ demo: control-plane build ## Run a control plane, the operator and the samples, 
 
 test: control-plane build ## Run the unit tests, and the tests against a real API server
 	$(GO_TEST) -count=1 -timeout=20m ./...
+
+node:
+	$(GO_BUILD) -o bin/restock-node ./hack/node
+
+cluster: node ## Run a real node with Restock deployed, until Ctrl-C
+	@exec bin/restock-node
+
+E2E_TEST = env CGO_ENABLED=0 go test -trimpath -tags e2e -count=1 -timeout=15m -v ./test/e2e $(E2E_FLAGS)
+export E2E_KUBECONFIG E2E_IMAGE
+e2e: ## Test the image on a real node, or on E2E_KUBECONFIG=path with E2E_IMAGE=ref
+ifeq ($(E2E_KUBECONFIG)$(E2E_IMAGE),)
+	@$(MAKE) -s node
+	@exec bin/restock-node $(E2E_TEST)
+else
+	@hack/tools.sh kubectl
+	@exec $(E2E_TEST)
+endif
 
 bench: ## Time one decision against 5,000 random draws, a draw, and the cap on work
 	go test -p 1 -run '^$$' -bench . -benchtime 3s -cpu 1 ./pkg/ordering ./pkg/demand
@@ -48,4 +66,4 @@ check-generated: ## Fail if `make generate` or `go mod tidy` would change anythi
 lint: ## Run golangci-lint and go vet on all code, tests too
 	@hack/tools.sh golangci-lint
 	bin/golangci-lint run ./...
-	go vet ./...
+	go vet -tags e2e ./...

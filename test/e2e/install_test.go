@@ -1,0 +1,92 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const (
+	operatorNamespace  = "restock-system"
+	operatorDeployment = "deployment/restock-operator"
+	// operatorPods is a label selector.
+	operatorPods = "app.kubernetes.io/name=restock,app.kubernetes.io/component=operator"
+)
+
+// install deploys Restock and waits for it. Even with an error, it returns the objects that it created.
+func install() (created string, err error) {
+	manifests, err := render(image)
+	if err != nil {
+		return "", err
+	}
+	// Uninstalling deletes the CRDs, and with them every order in the cluster.
+	existing, err := runKubectl(running, manifests, "get", "-f", "-", "--ignore-not-found", "-o", "name")
+	if err != nil {
+		return "", err
+	}
+	if existing != "" {
+		return "", fmt.Errorf("the tests will not take over an existing install, and this cluster has:\n%s", existing)
+	}
+	// Unlike apply, create cannot adopt what another run has made in the meantime.
+	if created, err = runKubectl(context.Background(), manifests, "create", "-f", "-", "-o", "json"); err != nil {
+		return created, err
+	}
+	if _, err := runKubectl(running, "", "wait", "--for=condition=Established", "crd", "-l", "app.kubernetes.io/name=restock"); err != nil {
+		return created, err
+	}
+	if _, err := runKubectl(running, "", "-n", operatorNamespace, "rollout", "status", operatorDeployment, "--timeout=3m"); err != nil {
+		return created, fmt.Errorf("%w\n%s%s", err, describe(operatorNamespace), operatorLog())
+	}
+	return created, nil
+}
+
+func uninstall(created string) error {
+	if created == "" {
+		return nil
+	}
+	_, err := runKubectl(context.Background(), created, "delete", "-f", "-", "--ignore-not-found", "--timeout=3m")
+	return err
+}
+
+// render returns config/default with another image, by the overlay that docs/install.md describes.
+func render(ref string) (string, error) {
+	overlay, err := os.MkdirTemp(scratch, "overlay-")
+	if err != nil {
+		return "", err
+	}
+	// Kustomize takes only a relative path to a base.
+	if err := os.CopyFS(filepath.Join(overlay, "config"), os.DirFS("config")); err != nil {
+		return "", err
+	}
+	kustomization, err := json.Marshal(map[string]any{
+		"resources": []string{"config/default"},
+		"images":    []map[string]string{imageOverride(ref)},
+	})
+	if err != nil {
+		return "", err
+	}
+	if err := os.WriteFile(filepath.Join(overlay, "kustomization.yaml"), kustomization, 0o600); err != nil {
+		return "", err
+	}
+	return runKubectl(running, "", "kustomize", overlay)
+}
+
+// imageOverride splits NAME[:TAG][@DIGEST] into an entry of kustomize's `images`.
+func imageOverride(ref string) map[string]string {
+	name, digest, _ := strings.Cut(ref, "@")
+	var tag string
+	// A colon before the last slash is that of a port.
+	if colon := strings.LastIndex(name, ":"); colon > strings.LastIndex(name, "/") {
+		name, tag = name[:colon], name[colon+1:]
+	}
+	if digest == "" {
+		tag = cmp.Or(tag, "latest")
+	}
+	return map[string]string{"name": "restock", "newName": name, "newTag": tag, "digest": digest}
+}
