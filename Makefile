@@ -42,15 +42,16 @@ E2E_TEST = env CGO_ENABLED=0 go test -trimpath -tags e2e -count=1 -timeout=15m -
 export E2E_KUBECONFIG E2E_IMAGE
 e2e: ## Test the image on a real node, or on E2E_KUBECONFIG=path with E2E_IMAGE=ref
 ifeq ($(E2E_KUBECONFIG)$(E2E_IMAGE),)
-	@$(MAKE) -s node
+	@$(MAKE) -s build node
 	@exec bin/restock-node $(E2E_TEST)
 else
 	@hack/tools.sh kubectl
+	@$(MAKE) -s build
 	@exec $(E2E_TEST)
 endif
 
-bench: ## Time one decision against 5,000 random draws, a draw, and the cap on work
-	go test -p 1 -run '^$$' -bench . -benchtime 3s -cpu 1 ./pkg/ordering ./pkg/demand
+bench: ## Time a decision against 5,000 random draws, and the methods against each other, on one core
+	go test -p 1 -run '^$$' -bench . -benchtime 3s -cpu 1 ./pkg/ordering ./pkg/demand ./pkg/experiment
 
 generate: ## Write the deep copies, CRDs and RBAC role from the Go types
 	@hack/tools.sh controller-gen

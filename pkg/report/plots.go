@@ -114,6 +114,7 @@ func convergencePlots(result *v1alpha1.ConvergenceResult) ([]picture, error) {
 	theorem := newCanvas("Paths", "Chance of the exact median")
 	theorem.Legend.Add("Observed", theorem.line(exact, blue))
 	theorem.Legend.Add("Theorem 2's bound", theorem.guide(bound...))
+	theorem.Legend.YOffs = 14
 	theorem.X.Min, theorem.Y.Min, theorem.Y.Max = 0, 0, 1
 
 	first, err1 := cdf.draw(fmt.Sprintf("The cdf of the one-path orders (the paper's Figure 2). The dashed line is the median, %d.", result.Median), halfWidth, 220)

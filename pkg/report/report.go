@@ -12,6 +12,7 @@ import (
 	"github.com/restock-operator/restock/api/v1alpha1"
 	"github.com/restock-operator/restock/internal/conditions"
 	"github.com/restock-operator/restock/internal/figures"
+	"github.com/restock-operator/restock/pkg/champion"
 )
 
 //go:embed report.html
@@ -53,8 +54,10 @@ func Write(w io.Writer, experiments []v1alpha1.Experiment) error {
 
 func viewExperiment(e *v1alpha1.Experiment) (experimentView, error) {
 	spec := e.Spec
-	view := experimentView{Name: e.Name, Settings: fmt.Sprintf("%s. Instances: %d. Periods: %d. Paths: %d. Seed: %d.",
-		spec.Type, spec.Instances, spec.Periods, spec.Samples, spec.Seed)}
+	view := experimentView{Name: e.Name, Settings: fmt.Sprintf("%s. Instances: %d. Paths: %d. Seed: %d.", spec.Type, spec.Instances, spec.Samples, spec.Seed)}
+	if spec.Type == v1alpha1.ExperimentComparison {
+		view.Settings += fmt.Sprintf(" Periods: %d.", spec.Periods)
+	}
 	if len(e.Status.Results) < len(spec.Cases) {
 		view.Unfinished = fmt.Sprintf("Cases with a result: %d of %d. %s", len(e.Status.Results), len(spec.Cases), conditions.Of(e.Status.Conditions).Message)
 	}
@@ -141,6 +144,11 @@ func instanceTable(methods []v1alpha1.MethodResult) table {
 func viewConvergence(c *v1alpha1.ConvergenceResult) (view caseView, err error) {
 	view.Verdict = fmt.Sprintf("The median of %d paths is %d units: %s of them order less, and %s more.",
 		c.ReferencePaths, c.Median, figures.Percent(c.Below), figures.Percent(c.Above))
+	if bound, err := champion.DiscreteBound(c.Below, c.Above); err == nil {
+		if paths, err := bound.Samples(0.95); err == nil {
+			view.Verdict += fmt.Sprintf(" Paths that Theorem 2 needs to promise it with a chance of 95%%: %d.", paths)
+		}
+	}
 	view.Summary.Header = []string{"Paths", "First instance's median", "Instances that find the median", "Theorem 2's bound"}
 	for _, step := range figures.RoundSteps(c.Steps) {
 		view.Summary.Rows = append(view.Summary.Rows, []string{

@@ -1,0 +1,220 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os/exec"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/meta"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/conditions"
+	"github.com/restock-operator/restock/internal/fixture"
+)
+
+const smallExperiment = `
+apiVersion: restock.dev/v1alpha1
+kind: Experiment
+metadata: {name: small}
+spec:
+  instances: 2
+  cases: [{name: a, costs: {setup: 64, holding: 1, shortage: 9}, demand: {means: [20]}}]`
+
+func restock(t *testing.T, args ...string) []byte {
+	t.Helper()
+	out, err := exec.CommandContext(running, "bin/restock", args...).Output()
+	if err != nil {
+		t.Fatalf("restock %s: %v", args, err)
+	}
+	return out
+}
+
+// wantLocalResults compares an Experiment in the cluster with a local run of its file.
+func (ns namespace) wantLocalResults(name, path string) {
+	ns.t.Helper()
+	ns.kubectl("wait", "--for=condition=Complete", "experiment/"+name, "--timeout=5m")
+	var inCluster v1alpha1.Experiment
+	ns.get(&inCluster, "experiment", name)
+	var local v1alpha1.ExperimentList
+	if err := json.Unmarshal(restock(ns.t, "experiment", "run", "-f", path, "-o", "json"), &local); err != nil {
+		ns.t.Fatal(err)
+	}
+	got, want := fixture.WithoutTimings(inCluster.Status.Results...), fixture.WithoutTimings(local.Items[0].Status.Results...)
+	if len(want) == 0 || !reflect.DeepEqual(got, want) {
+		ns.t.Errorf("the cluster found %+v, and a local run %+v", got, want)
+	}
+}
+
+func (ns namespace) awaitReason(name, reason, text string) {
+	ns.t.Helper()
+	eventually(ns.t, 3*time.Minute, func() error {
+		var e v1alpha1.Experiment
+		ns.get(&e, "experiment", name)
+		if state := conditions.Of(e.Status.Conditions); state.Reason != reason || !strings.Contains(state.Message, text) {
+			return fmt.Errorf("the Experiment is %+v", state)
+		}
+		return nil
+	})
+}
+
+// A watch follows the paper's Experiment, and holds it to its parallelism at every look.
+type watch struct {
+	namespace
+	experiment v1alpha1.Experiment
+	live       []string
+	// runs holds each worker's time in its container, by pod.
+	runs map[string]*corev1.ContainerStateTerminated
+}
+
+func (w *watch) until(done func() bool) {
+	w.t.Helper()
+	eventually(w.t, 5*time.Minute, func() error {
+		var pods corev1.PodList
+		w.get(&pods, "pods")
+		w.experiment, w.live = v1alpha1.Experiment{}, nil
+		w.get(&w.experiment, "experiment/paper")
+		for _, pod := range pods.Items {
+			if pod.Status.Phase == corev1.PodSucceeded {
+				w.runs[pod.Name] = pod.Status.ContainerStatuses[0].State.Terminated
+			} else if pod.Status.Phase != corev1.PodFailed {
+				w.live = append(w.live, pod.Name)
+			}
+		}
+		if len(w.live) > int(w.experiment.Spec.Parallelism) {
+			w.t.Errorf("too many pods at once: %v", w.live)
+		}
+		if !done() {
+			return fmt.Errorf("%d instances are done, and the pods are %v", w.experiment.Status.CompletedInstances, w.live)
+		}
+		return nil
+	})
+}
+
+// mostAtOnce counts only overlaps that times in whole seconds prove.
+func (w *watch) mostAtOnce() (most int) {
+	for _, run := range w.runs {
+		together := 0
+		for _, other := range w.runs {
+			if !run.StartedAt.Before(&other.StartedAt) && run.StartedAt.Before(&other.FinishedAt) {
+				together++
+			}
+		}
+		most = max(most, together)
+	}
+	return most
+}
+
+func TestThePapersExperimentSurvivesFaults(t *testing.T) {
+	const path = "config/samples/paper.yaml"
+	leader := awaitLeader(t)
+	w := &watch{namespace: newNamespace(t), runs: map[string]*corev1.ContainerStateTerminated{}}
+	w.kubectl("apply", "-f", path)
+
+	w.until(func() bool { return len(w.live) > 1 })
+	t.Log(w.kubectl("delete", "pod", w.live[0], "--wait=false"))
+
+	w.until(func() bool { return w.experiment.Status.CompletedInstances > 0 })
+	if w.experiment.Status.CompletionTime != nil {
+		t.Fatal("the Experiment finished before the operator could be killed")
+	}
+	t.Log(systemNamespace(t).kubectl("delete", "pod", leader.Name, "--grace-period=0", "--force"))
+	t.Log(w.kubectl("delete", "jobs", "--all"))
+
+	w.until(func() bool {
+		return meta.IsStatusConditionTrue(w.experiment.Status.Conditions, v1alpha1.ConditionComplete)
+	})
+	w.wantLocalResults("paper", path)
+	t.Logf("%d workers ran at once\n%s", w.mostAtOnce(), w.kubectl("get", "experiments,jobs"))
+	if w.mostAtOnce() < 2 {
+		t.Error("no two workers ran at the same time")
+	}
+	if page := restock(t, "experiment", "report", "paper", "--kubeconfig", kubeconfig, "-n", w.name, "--out", "-"); !strings.Contains(string(page), "nonstationary") {
+		t.Errorf("the report lacks a case: %.300s", page)
+	}
+
+	w.kubectl("delete", "experiment/paper")
+	eventually(t, 2*time.Minute, func() error {
+		if left := w.kubectl("get", "jobs,pods", "-o", "name"); left != "" {
+			return errors.New("still there: " + left)
+		}
+		return nil
+	})
+}
+
+func TestConvergenceAtAnotherParallelism(t *testing.T) {
+	const path = "config/samples/convergence.yaml"
+	ns := newNamespace(t)
+	ns.kubectl("apply", "-f", path)
+	ns.kubectl("patch", "experiment/convergence", "--type=merge", "-p", `{"spec":{"parallelism":6}}`)
+	ns.wantLocalResults("convergence", path)
+}
+
+func TestAQuotaIsNamedAndThenClears(t *testing.T) {
+	for _, limit := range []string{"pods", "count/jobs.batch"} {
+		ns := newNamespace(t)
+		ns.kubectl("create", "quota", "none", "--hard="+limit+"=0")
+		ns.kubectl("wait", "quota/none", "--for=jsonpath={.status.used}")
+		ns.apply(smallExperiment)
+		ns.awaitReason("small", v1alpha1.ReasonWorkerNotAdmitted, "exceeded quota")
+		ns.kubectl("delete", "quota/none")
+		ns.awaitReason("small", v1alpha1.ReasonCompleted, "")
+	}
+}
+
+// breakWorkers has the API server replace a field of every container in the namespace.
+func (ns namespace) breakWorkers(field, value string) {
+	ns.t.Helper()
+	const kind = "mutatingadmissionpolicies.admissionregistration.k8s.io"
+	if !slices.Contains(strings.Fields(ns.kubectl("api-resources", "-o", "name")), kind) {
+		ns.t.Skip("this cluster has no MutatingAdmissionPolicy to break workers with")
+	}
+	ns.t.Cleanup(func() { diagnose("delete", "mutatingadmissionpolicy,mutatingadmissionpolicybinding", ns.name) })
+	ns.apply(fmt.Sprintf(`
+apiVersion: admissionregistration.k8s.io/v1
+kind: MutatingAdmissionPolicy
+metadata: {name: %[1]s}
+spec:
+  reinvocationPolicy: Never
+  matchConstraints:
+    namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: %[1]s}}
+    resourceRules: [{apiGroups: [""], apiVersions: [v1], operations: [CREATE], resources: [pods]}]
+  mutations:
+  - patchType: JSONPatch
+    jsonPatch: {expression: "[JSONPatch{op: 'add', path: '/spec/containers/0/%[2]s', value: '%[3]s'}]"}
+---
+apiVersion: admissionregistration.k8s.io/v1
+kind: MutatingAdmissionPolicyBinding
+metadata: {name: %[1]s}
+spec: {policyName: %[1]s}`, ns.name, field, value))
+	probe := `{"spec":{"securityContext":{"runAsNonRoot":true,"seccompProfile":{"type":"RuntimeDefault"}},"containers":[{"name":"probe","image":"probe",` +
+		`"args":["a","b"],"securityContext":{"allowPrivilegeEscalation":false,"capabilities":{"drop":["ALL"]}}}]}}`
+	eventually(ns.t, time.Minute, func() error {
+		if pod := ns.kubectl("run", "probe", "--image=probe", "--overrides="+probe, "--dry-run=server", "-o", "json"); !strings.Contains(pod, value) {
+			return errors.New("the policy is not yet in force")
+		}
+		return nil
+	})
+}
+
+func TestAnImageThatCannotBePulledIsNamed(t *testing.T) {
+	ns := newNamespace(t)
+	ns.breakWorkers("image", "localhost:1/absent")
+	ns.apply(smallExperiment)
+	ns.awaitReason("small", v1alpha1.ReasonImagePullFailed, "localhost:1/absent")
+}
+
+func TestAWorkerThatKeepsFailingIsNamed(t *testing.T) {
+	ns := newNamespace(t)
+	ns.breakWorkers("args/1", "--no-such-flag")
+	ns.apply(smallExperiment)
+	ns.awaitReason("small", v1alpha1.ReasonWorkerFailed, "unknown flag: --no-such-flag")
+}
