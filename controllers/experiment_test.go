@@ -166,6 +166,10 @@ func TestWorkerFaultsBecomeConditions(t *testing.T) {
 			r.endPod(r.startPod(job, 0), 1, "out of cheese")
 			r.failJob(job)
 		}},
+		"backing off": {v1alpha1.ReasonWorkerFailed, "out of cheese", func(r *rig, job batchv1.Job) {
+			r.endPod(r.startPod(job, 0), 1, "out of cheese")
+			r.setJobStatus(job, `"failed":%d`, 3)
+		}},
 		"silent": {v1alpha1.ReasonWorkerFailed, "left no result", func(r *rig, job batchv1.Job) {
 			r.endPod(r.startPod(job, 0), 0, "")
 			r.completeJob(job)
@@ -205,13 +209,16 @@ func TestWorkerFaultsBecomeConditions(t *testing.T) {
 	}
 }
 
-func TestAJobThatFailedOnlyThroughDeletedPodsIsReplaced(t *testing.T) {
+func TestAJobThatDeletedPodsHaveFailedOrDelayedIsReplaced(t *testing.T) {
 	r := newRig(t).start()
 	r.create(fixture.Experiment("trial", "a"))
 	job := r.awaitJobs("4 of 4")[0]
 	r.work(job, 2)
 	r.failJob(job)
-	r.awaitJobs("3 of 3")
+	again := r.awaitJobs("3 of 3")[0]
+	r.work(again, 0)
+	r.setJobStatus(again, `"failed":%d,"succeeded":1`, 2)
+	r.awaitJobs("2 of 2")
 }
 
 func TestARefusedExperimentCanBeMended(t *testing.T) {

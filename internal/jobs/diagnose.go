@@ -25,6 +25,13 @@ var cannotStart = map[string]string{
 
 // diagnose looks for the reason why active Jobs are getting nowhere.
 func (p *planner) diagnose(active []*batchv1.Job) {
+	for _, job := range active {
+		// A Job backs off for minutes before it gives up.
+		if cause := failure(p.podsOf(job)); cause != "" && job.Status.Failed > tolerated && job.Status.Succeeded == 0 {
+			p.plan.State = conditions.Stalled(v1alpha1.ReasonWorkerFailed, cause)
+			return
+		}
+	}
 	var unscheduled conditions.State
 	var waiting int32
 	for _, pod := range p.Pods {
@@ -54,9 +61,8 @@ func (p *planner) diagnose(active []*batchv1.Job) {
 	}
 }
 
-// failure describes a worker that failed by itself, or returns "" if the pods that failed were all deleted.
+// failure describes the last worker that failed by itself, or returns "" if the pods that failed were all deleted.
 func failure(pods []corev1.Pod) string {
-	// A failed Job's last pod is of the share that used up its retries.
 	for _, pod := range slices.Backward(pods) {
 		if pod.Status.Phase != corev1.PodFailed || pod.DeletionTimestamp != nil {
 			continue

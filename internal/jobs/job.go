@@ -25,8 +25,8 @@ const (
 	indexEnv  = "JOB_COMPLETION_INDEX"
 	// maxInput leaves room under Linux's 128 KiB for one environment variable.
 	maxInput = 120 << 10
-	// retries is how often one share may fail before its Job does.
-	retries = 2
+	// tolerated is how many workers of a Job may fail before that is called a fault.
+	tolerated = 2
 )
 
 // Assignment returns a worker's case and share, from its pod's environment.
@@ -60,11 +60,13 @@ func newJob(e *v1alpha1.Experiment, name string, shares *experiment.Shares, imag
 			OwnerReferences: []metav1.OwnerReference{*metav1.NewControllerRef(e, v1alpha1.GroupVersion.WithKind("Experiment"))},
 		},
 		Spec: batchv1.JobSpec{
-			CompletionMode:       new(batchv1.IndexedCompletion),
-			Completions:          new(int32(len(missing))),
-			Parallelism:          new(int32(0)),
-			BackoffLimitPerIndex: new(int32(retries)),
-			MaxFailedIndexes:     new(int32(0)),
+			CompletionMode: new(batchv1.IndexedCompletion),
+			Completions:    new(int32(len(missing))),
+			Parallelism:    new(int32(0)),
+			// A whole wave of pods may fail, and still be tried again. A limit for each
+			// index would stop the namespace from being deleted: the Job then holds
+			// on to a failed pod until it can replace it, which there it never can.
+			BackoffLimit: new(min(e.Spec.Parallelism, int32(len(missing))) + tolerated),
 			// A pod that is still terminating keeps its place, so that parallelism holds.
 			PodReplacementPolicy: new(batchv1.Failed),
 			// An eviction is no fault of the worker's.

@@ -29,6 +29,8 @@ func (p *planner) schedule(open []openCase) {
 		case i < 0:
 			wanted = append(wanted, newJob(p.Experiment, c.job, c.shares, p.WorkerImage))
 		case p.Jobs[i].DeletionTimestamp != nil:
+		case p.onlyInterrupted(&p.Jobs[i]):
+			p.plan.Delete = append(p.plan.Delete, &p.Jobs[i])
 		case isActive(&p.Jobs[i]):
 			wanted = append(wanted, &p.Jobs[i])
 		default:
@@ -41,14 +43,20 @@ func (p *planner) schedule(open []openCase) {
 	}
 }
 
+// onlyInterrupted reports whether a Job is idle because its pods were deleted. It
+// counts those as failures, and would back off for up to ten minutes.
+func (p *planner) onlyInterrupted(job *batchv1.Job) bool {
+	pods := p.podsOf(job)
+	return isActive(job) && job.Status.Failed > 0 && running(pods) == 0 && failure(pods) == ""
+}
+
 // replace deletes a Job that has ended with results missing, so that another runs just those.
 // One whose worker keeps failing stays, with its logs, until a user deletes it.
 func (p *planner) replace(job *batchv1.Job, c openCase) {
-	cause := ""
-	if missing, _ := c.shares.Missing(); !hasCondition(job, batchv1.JobComplete) {
-		cause = failure(p.podsOf(job))
-	} else if unread := unreadable(p.podsOf(job), missing); unread != "" {
-		cause = unread
+	cause := failure(p.podsOf(job))
+	if hasCondition(job, batchv1.JobComplete) {
+		missing, _ := c.shares.Missing()
+		cause = unreadable(p.podsOf(job), missing)
 	}
 	if cause == "" {
 		p.plan.Delete = append(p.plan.Delete, job)

@@ -205,6 +205,7 @@ spec: {policyName: %[1]s}`, ns.name, field, value))
 	})
 }
 
+// This also shows that a namespace can be deleted while its Experiment has pods.
 func TestAnImageThatCannotBePulledIsNamed(t *testing.T) {
 	ns := newNamespace(t)
 	ns.breakWorkers("image", "localhost:1/absent")
