@@ -9,7 +9,7 @@ import (
 )
 
 // maxSteps caps the work of one decision.
-const maxSteps = 20_000_000
+const maxSteps = 10_000_000
 
 // ErrTooMuchWork marks a problem that would keep one core busy for more than a few seconds.
 var ErrTooMuchWork = errors.New("too much work for one decision")

@@ -20,7 +20,7 @@ import (
 type hindsightMethod struct{}
 
 // maxHindsightCells limits samples × periods, all of which are in memory at once.
-const maxHindsightCells = 4_000_000
+const maxHindsightCells = 2_000_000
 
 func (hindsightMethod) Check(p Problem) (float64, error) {
 	if err := p.checkPositionIsEnough(); err != nil {

@@ -110,7 +110,7 @@ func TestTheDefaultHorizonReachesASlowItemsEconomicQuantity(t *testing.T) {
 func TestTheDefaultHorizonGivesWayToTheWorkCap(t *testing.T) {
 	w := newWorld(t, 0)
 	w.spec.Samples = 100_000
-	equal(t, "the horizon fits", w.decides(0, 0, 0).Inputs.PlanPeriods <= 200, true)
+	equal(t, "the horizon fits", w.decides(0, 0, 0).Inputs.PlanPeriods <= 100, true)
 	w.spec.Horizon = 1000
 	w.stalls(0, v1alpha1.ReasonLimitExceeded, "spec.samples")
 }

@@ -1,0 +1,28 @@
+# Where the champion order is close to the optimum, and where its lack of safety stock is dear.
+apiVersion: restock.dev/v1alpha1
+kind: Experiment
+metadata:
+  name: safety-stock
+spec:
+  methods: [Optimal, Champion, ReorderPoint]
+  instances: 200
+  seed: 1
+  cases:
+  - name: dear setup
+    costs: {setup: 500, holding: 1, shortage: 9}
+    demand: {meanChoices: &means [10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]}
+  - name: erratic
+    costs: {setup: 64, holding: 1, shortage: 9}
+    demand: {type: NegativeBinomial, cv: 0.5, meanChoices: *means}
+  - name: very erratic
+    costs: {setup: 64, holding: 1, shortage: 9}
+    demand: {type: NegativeBinomial, cv: 1, meanChoices: *means}
+  - name: slow
+    costs: {setup: 5, holding: 1, shortage: 19}
+    demand: {meanChoices: [0.2, 0.4, 0.6]}
+  - name: dear shortage
+    costs: {setup: 64, holding: 1, shortage: 99}
+    demand: {meanChoices: *means}
+  - name: free setup
+    costs: {setup: 0, holding: 1, shortage: 9}
+    demand: {meanChoices: *means}
