@@ -54,11 +54,12 @@ func (ns namespace) wantLocalResults(name, path string) {
 	}
 }
 
-func (ns namespace) awaitReason(name, reason, text string) {
+// awaitReason waits for the small Experiment to give that reason, and a message with that text.
+func (ns namespace) awaitReason(reason, text string) {
 	ns.t.Helper()
 	eventually(ns.t, 3*time.Minute, func() error {
 		var e v1alpha1.Experiment
-		ns.get(&e, "experiment", name)
+		ns.get(&e, "experiment/small")
 		if state := conditions.Of(e.Status.Conditions); state.Reason != reason || !strings.Contains(state.Message, text) {
 			return fmt.Errorf("the Experiment is %+v", state)
 		}
@@ -164,9 +165,9 @@ func TestAQuotaIsNamedAndThenClears(t *testing.T) {
 		ns.kubectl("create", "quota", "none", "--hard="+limit+"=0")
 		ns.kubectl("wait", "quota/none", "--for=jsonpath={.status.used}")
 		ns.apply(smallExperiment)
-		ns.awaitReason("small", v1alpha1.ReasonWorkerNotAdmitted, "exceeded quota")
+		ns.awaitReason(v1alpha1.ReasonWorkerNotAdmitted, "exceeded quota")
 		ns.kubectl("delete", "quota/none")
-		ns.awaitReason("small", v1alpha1.ReasonCompleted, "")
+		ns.awaitReason(v1alpha1.ReasonCompleted, "")
 	}
 }
 
@@ -210,12 +211,12 @@ func TestAnImageThatCannotBePulledIsNamed(t *testing.T) {
 	ns := newNamespace(t)
 	ns.breakWorkers("image", "localhost:1/absent")
 	ns.apply(smallExperiment)
-	ns.awaitReason("small", v1alpha1.ReasonImagePullFailed, "localhost:1/absent")
+	ns.awaitReason(v1alpha1.ReasonImagePullFailed, "localhost:1/absent")
 }
 
 func TestAWorkerThatKeepsFailingIsNamed(t *testing.T) {
 	ns := newNamespace(t)
 	ns.breakWorkers("args/1", "--no-such-flag")
 	ns.apply(smallExperiment)
-	ns.awaitReason("small", v1alpha1.ReasonWorkerFailed, "unknown flag: --no-such-flag")
+	ns.awaitReason(v1alpha1.ReasonWorkerFailed, "unknown flag: --no-such-flag")
 }
