@@ -134,22 +134,27 @@ func TestAPolicyAppliedAgainOrdersNothingMore(t *testing.T) {
 	}
 }
 
-func TestAClaimThatRacesTheLapseWins(t *testing.T) {
-	r := newRig(t).start()
-	policy := fixture.Policy("widget")
-	policy.Spec.OrderTracking = v1alpha1.TrackingConfirmed
-	r.create(fixture.Forecast("widget", 10, 1), policy)
-	first := r.decides("widget", 10, 0)
-	claim := sync.OnceValue(func() error { return r.patch(order(first.OrderName), `{"spec":{"state":"Placed"}}`) })
-	r.network.intercept(http.MethodPatch, "replenishmentorders", func(send func() error) error {
-		if err := claim(); err != nil {
-			t.Error(err)
-		}
-		return send()
-	})
-	r.clock.Step(day)
-	r.decides("widget", 1, 0)
-	r.wantOrders("10 Placed, 1 Proposed")
+func TestAConsumersWriteThatRacesTheLapseWins(t *testing.T) {
+	// The schema also guards the claim, but only the resource version guards the moved date.
+	for state, change := range map[string]string{"Placed": `"state":"Placed"`, "Proposed": `"due":"2026-01-06T06:00:00Z"`} {
+		t.Run(state, func(t *testing.T) {
+			r := newRig(t).start()
+			policy := fixture.Policy("widget")
+			policy.Spec.OrderTracking = v1alpha1.TrackingConfirmed
+			r.create(fixture.Forecast("widget", 10, 1), policy)
+			first := r.decides("widget", 10, 0)
+			write := sync.OnceValue(func() error { return r.patch(order(first.OrderName), `{"spec":{%s}}`, change) })
+			r.network.intercept(http.MethodPatch, "replenishmentorders", func(send func() error) error {
+				if err := write(); err != nil {
+					t.Error(err)
+				}
+				return send()
+			})
+			r.clock.Step(day)
+			r.decides("widget", 1, 0)
+			r.wantOrders("10 " + state + ", 1 Proposed")
+		})
+	}
 }
 
 func TestAFailingWriteShowsAndTheNextReviewStillHappens(t *testing.T) {
