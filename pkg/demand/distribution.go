@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -56,7 +57,7 @@ func NewDistribution(d Distribution, afterEnd AfterEnd) (*Forecast, error) {
 			laws[t].stdDev = d.StdDevs[t]
 		}
 	}
-	var m model = counts{laws, d.Autocorrelation}
+	var m model = &counts{laws: laws, autocorrelation: d.Autocorrelation, built: map[moments]*table{}}
 	if d.Family == Normal {
 		m = normal{laws, d.Autocorrelation}
 	}
@@ -91,11 +92,26 @@ type moments struct{ mean, stdDev float64 }
 type counts struct {
 	laws            []moments
 	autocorrelation float64
+
+	// built keeps the tables, since a simulation samples one forecast many times.
+	mu    sync.Mutex
+	built map[moments]*table
 }
 
-func (c counts) mean(period int) float64 { return c.laws[period].mean }
+func (c *counts) table(law moments) *table {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	t := c.built[law]
+	if t == nil {
+		t = newTable(law)
+		c.built[law] = t
+	}
+	return t
+}
 
-func (c counts) stdDev(period int) float64 {
+func (c *counts) mean(period int) float64 { return c.laws[period].mean }
+
+func (c *counts) stdDev(period int) float64 {
 	law := c.laws[period]
 	if law.mean == 0 {
 		return 0
@@ -103,8 +119,11 @@ func (c counts) stdDev(period int) float64 {
 	return max(law.stdDev, math.Sqrt(law.mean))
 }
 
-func (c counts) sampler(periods []int, samples int) *Sampler {
-	tables := perLaw(c.laws, periods, newTable)
+func (c *counts) sampler(periods []int, samples int) *Sampler {
+	tables := make([]*table, len(periods))
+	for t, period := range periods {
+		tables[t] = c.table(c.laws[period])
+	}
 	if c.autocorrelation == 0 {
 		return &Sampler{paths: samples, draw: func(_ int, rng *rand.Rand, path []int64) {
 			var bits uint64

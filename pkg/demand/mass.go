@@ -34,10 +34,10 @@ func (f *Forecast) Masses(from int64, periods int) ([]Mass, error) {
 // period's Mass, and otherwise the reason why not.
 func (f *Forecast) Independent() error { return f.model.independent() }
 
-// perLaw builds something once for each distinct law among the periods.
-func perLaw[T any](laws []moments, periods []int, build func(moments) T) []T {
-	results := make([]T, len(periods))
-	built := map[moments]T{}
+// perLaw builds a Mass once for each distinct law among the periods.
+func perLaw(laws []moments, periods []int, build func(moments) Mass) []Mass {
+	results := make([]Mass, len(periods))
+	built := map[moments]Mass{}
 	for t, period := range periods {
 		result, ok := built[laws[period]]
 		if !ok {
@@ -65,9 +65,9 @@ func allFit(masses []Mass) ([]Mass, error) {
 }
 
 // masses reads the very tables that paths are drawn from.
-func (c counts) masses(periods []int) ([]Mass, error) {
+func (c *counts) masses(periods []int) ([]Mass, error) {
 	return allFit(perLaw(c.laws, periods, func(law moments) Mass {
-		bins := newTable(law).bins
+		bins := c.table(law).bins
 		m, b := newMass(bins[0].first, bins[len(bins)-1].first-1), 0
 		for i := range m.Chances {
 			if bins[b+1].first == m.Least+int64(i) {
@@ -79,7 +79,7 @@ func (c counts) masses(periods []int) ([]Mass, error) {
 	}))
 }
 
-func (c counts) independent() error {
+func (c *counts) independent() error {
 	if c.autocorrelation != 0 {
 		return errors.New("autocorrelation links the periods")
 	}

@@ -2,6 +2,7 @@ package ordering_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -19,11 +20,11 @@ var sink uint64
 func BenchmarkDecision(b *testing.B) {
 	const batch = 20
 	rng := rand.New(rand.NewPCG(1, 2))
-	varying := make([]*demand.Forecast, 256)
+	varying := make([][]float64, 256)
 	for i := range varying {
 		varying[i] = tableIII(rng, 500)
 	}
-	steady := []*demand.Forecast{poisson(20)}
+	steady := [][]float64{slices.Repeat([]float64{20}, 50)}
 	timed := func(total *time.Duration, run func()) {
 		start := time.Now()
 		for range batch {
@@ -31,10 +32,10 @@ func BenchmarkDecision(b *testing.B) {
 		}
 		*total += time.Since(start)
 	}
-	decide := func(forecasts []*demand.Forecast, samples, periods int) func() {
+	decide := func(means [][]float64, samples, periods int) func() {
 		return func() {
 			sink += uint64(must(champion.Decide(b.Context(), ordering.Problem{
-				Demand: forecasts[rng.IntN(len(forecasts))], Samples: samples, Seed: rng.Uint64(), Workers: 1,
+				Demand: poisson(means[rng.IntN(len(means))][:periods]...), Samples: samples, Seed: rng.Uint64(), Workers: 1,
 				Plan: lotsize.Problem{Periods: periods, Costs: paperCosts},
 			})).Quantity)
 		}

@@ -31,12 +31,12 @@ func poisson(means ...float64) *demand.Forecast {
 }
 
 // tableIII draws each period's mean from 10, 15, …, 75, as the paper does.
-func tableIII(rng *rand.Rand, periods int) *demand.Forecast {
+func tableIII(rng *rand.Rand, periods int) []float64 {
 	means := make([]float64, periods)
 	for t := range means {
 		means[t] = float64(10 + 5*rng.IntN(14))
 	}
-	return poisson(means...)
+	return means
 }
 
 func TestTheTwoQuestions(t *testing.T) {
@@ -108,7 +108,7 @@ func TestClosedLoopCostMatchesAnIndependentImplementation(t *testing.T) {
 	const instances, periods = 60, 50
 	for want, forecast := range map[float64]func(*rand.Rand) *demand.Forecast{
 		2542: func(*rand.Rand) *demand.Forecast { return poisson(20) },
-		3290: func(rng *rand.Rand) *demand.Forecast { return tableIII(rng, 2*periods) },
+		3290: func(rng *rand.Rand) *demand.Forecast { return poisson(tableIII(rng, 2*periods)...) },
 	} {
 		rng := rand.New(rand.NewPCG(1, 2))
 		costs := make([]float64, instances)

@@ -194,9 +194,22 @@ func TestOptimalRefusesWhereItWouldNotBeExact(t *testing.T) {
 		}
 	}
 	for _, name := range []string{"Hindsight", "Optimal", "ReorderPoint"} {
-		huge := ordering.Problem{Demand: poisson(1e9), Samples: 10_000, Plan: plan(50, 0, paperCosts)}
+		huge := ordering.Problem{Demand: poisson(1e9), Samples: 10_000, Plan: plan(50, 9, paperCosts)}
 		if _, err := method(name).Decide(t.Context(), huge); !errors.Is(err, ordering.ErrTooMuchWork) {
 			t.Errorf("%s at a billion units: %v", name, err)
 		}
+	}
+}
+
+// A sum of Poissons is Poisson, and without a setup cost the rule orders up to its 90% quantile.
+func TestLargeVolumesOverALongLeadTime(t *testing.T) {
+	got := must(method("ReorderPoint").Decide(t.Context(), ordering.Problem{Demand: poisson(4000), Plan: plan(30, 20, lotsize.Costs{Holding: 1, Shortage: 9})}))
+	if law := (distuv.Poisson{Lambda: 21 * 4000}); law.CDF(float64(got.Quantity)) < 0.9 || law.CDF(float64(got.Quantity-1)) >= 0.9 {
+		t.Errorf("orders %d", got.Quantity)
+	}
+	wide := must(demand.NewDistribution(demand.Distribution{Family: demand.Normal, Means: []float64{1e4}, StdDevs: []float64{1e3}}, demand.Repeat))
+	got = must(method("ReorderPoint").Decide(t.Context(), ordering.Problem{Demand: wide, Plan: plan(10, 8, lotsize.Costs{Holding: 1, Shortage: 9})}))
+	if want := (distuv.Normal{Mu: 9e4, Sigma: 3e3}).Quantile(0.9); math.Abs(float64(got.Quantity)-want) > 1 {
+		t.Errorf("orders %d, want %v", got.Quantity, want)
 	}
 }

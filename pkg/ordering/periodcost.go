@@ -2,15 +2,22 @@ package ordering
 
 import (
 	"math"
+	"math/bits"
 
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/restock-operator/restock/pkg/demand"
 	"github.com/restock-operator/restock/pkg/lotsize"
 )
 
-// sumsPerStep is how many multiplications in a dot product cost one step.
-const sumsPerStep = 40
+const (
+	// sumsPerStep is how many multiplications in a dot product cost one step.
+	sumsPerStep = 40
+	// fourierSteps is the cost of a convolution by Fourier transform, for each value of the result.
+	fourierSteps = 8
+)
 
 // A periodCost is the newsvendor's function: the expected holding and shortage
 // at the end of the period in which an order arrives, by the position that it
@@ -61,8 +68,12 @@ func (c *periodCost) at(position int64) float64 {
 func convolve(a, b demand.Mass) demand.Mass {
 	const negligible = 1e-15
 	sum := demand.Mass{Least: a.Least + b.Least, Chances: make([]float64, len(a.Chances)+len(b.Chances)-1)}
-	for i, chance := range b.Chances {
-		floats.AddScaled(sum.Chances[i:i+len(a.Chances)], chance, a.Chances)
+	if direct := float64(len(a.Chances)) * float64(len(b.Chances)) / sumsPerStep; direct > fourierSteps*float64(len(sum.Chances)) {
+		fourierConvolve(sum.Chances, a.Chances, b.Chances)
+	} else {
+		for i, chance := range b.Chances {
+			floats.AddScaled(sum.Chances[i:i+len(a.Chances)], chance, a.Chances)
+		}
 	}
 	for sum.Chances[0] < negligible {
 		sum.Least, sum.Chances = sum.Least+1, sum.Chances[1:]
@@ -73,9 +84,24 @@ func convolve(a, b demand.Mass) demand.Mass {
 	return sum
 }
 
+// fourierConvolve is exact to within the rounding error of the largest chance.
+func fourierConvolve(sum, a, b []float64) {
+	size := 1 << bits.Len(uint(len(sum)))
+	fft, buffer := fourier.NewFFT(size), make([]float64, size)
+	transform := func(chances []float64) []complex128 {
+		clear(buffer[copy(buffer, chances):])
+		return fft.Coefficients(nil, buffer)
+	}
+	product := transform(a)
+	cmplxs.Mul(product, transform(b))
+	for i, chance := range fft.Sequence(buffer, product)[:len(sum)] {
+		sum[i] = max(chance/float64(size), 0)
+	}
+}
+
 // periodCostSteps estimates newPeriodCost's work, for demand with so many values a period.
 func periodCostSteps(values float64, lead int) float64 {
-	return values + values*values*math.Pow(float64(lead), 1.5)/sumsPerStep
+	return values + float64(lead)*math.Sqrt(float64(lead))*values*min(values/sumsPerStep, 2*fourierSteps)
 }
 
 // levels is an (s,S) rule: at a position of s or less, order up to S.

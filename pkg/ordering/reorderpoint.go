@@ -21,8 +21,9 @@ func (reorderPointMethod) Check(p Problem) (float64, error) {
 	costs := p.Plan.Costs
 	// S − s is within a setup's worth of the newsvendor's position, and near the economic order quantity.
 	perUnit := 1/costs.Holding + 1/costs.Shortage
-	span := values + min(costs.Setup*perUnit, 2*math.Sqrt(2*costs.Setup*mean*perUnit))
-	return withinCap(periodCostSteps(values, p.lead())+span*span/sumsPerStep, "%.3g stock levels", span)
+	reach := costs.Setup * perUnit
+	span := min(reach, 2*math.Sqrt(2*reach*mean)) + math.Sqrt(reach*values)
+	return withinCap(periodCostSteps(values, p.lead())+span*span/sumsPerStep, "%.3g stock levels over a lead time of %d", span+values, p.lead())
 }
 
 func (m reorderPointMethod) Decide(_ context.Context, p Problem) (Decision, error) {
