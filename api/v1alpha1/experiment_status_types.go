@@ -35,8 +35,8 @@ type ExperimentStatus struct {
 	// +optional
 	Results []CaseResult `json:"results,omitempty"`
 
-	// shares holds what workers have reported for unfinished cases, so that it
-	// outlives their pods. Its form is private to the operator.
+	// shares holds what workers have reported so far, so that it outlives
+	// their pods. Its form is private to the operator.
 	// +listType=atomic
 	// +optional
 	Shares []string `json:"shares,omitempty"`

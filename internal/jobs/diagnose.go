@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
@@ -55,10 +56,22 @@ func (p *planner) diagnose(active []*batchv1.Job) {
 	// Pods that wait while others work are only queuing.
 	switch live := running(p.Pods); live {
 	case 0:
-		p.plan.Podless = slices.DeleteFunc(active, func(job *batchv1.Job) bool { return entitled(job) == 0 })
+		entitledJobs := slices.DeleteFunc(active, func(job *batchv1.Job) bool { return entitled(job) == 0 })
+		p.plan.Idle = len(entitledJobs) > 0
+		if !slices.ContainsFunc(p.Pods, p.justEnded) {
+			p.plan.Podless = entitledJobs
+		}
 	case waiting:
 		p.plan.State = unscheduled
 	}
+}
+
+// justEnded allows for the gap between one pod and the next under a quota that
+// is tight but enough. A refused Job tries again at least once a minute.
+func (p *planner) justEnded(pod corev1.Pod) bool {
+	return slices.ContainsFunc(pod.Status.ContainerStatuses, func(c corev1.ContainerStatus) bool {
+		return c.State.Terminated != nil && p.Now.Sub(c.State.Terminated.FinishedAt.Time) < 90*time.Second
+	})
 }
 
 // failure describes the last worker that failed by itself, or returns "" if the pods that failed were all deleted.

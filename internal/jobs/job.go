@@ -23,8 +23,6 @@ const (
 	caseEnv   = "RESTOCK_CASE"
 	sharesEnv = "RESTOCK_SHARES"
 	indexEnv  = "JOB_COMPLETION_INDEX"
-	// maxInput leaves room under Linux's 128 KiB for one environment variable.
-	maxInput = 120 << 10
 	// tolerated is how many workers of a Job may fail before that is called a fault.
 	tolerated = 2
 )
@@ -47,7 +45,7 @@ func jobName(e *v1alpha1.Experiment, index int, shares *experiment.Shares, image
 	return strings.TrimRight(name[:min(len(name), 36)], "-") + suffix
 }
 
-// newJob returns the Indexed Job for a case's missing shares.
+// newJob returns the Indexed Job for a case's missing shares. It still needs addInput.
 func newJob(e *v1alpha1.Experiment, name string, shares *experiment.Shares, image string) *batchv1.Job {
 	missing, _ := shares.Missing()
 	labels := map[string]string{
@@ -77,12 +75,19 @@ func newJob(e *v1alpha1.Experiment, name string, shares *experiment.Shares, imag
 			Template: corev1.PodTemplateSpec{
 				ObjectMeta: metav1.ObjectMeta{Labels: labels},
 				Spec: workerPod(image, []corev1.EnvVar{
-					{Name: caseEnv, Value: shares.Input()},
 					{Name: sharesEnv, Value: strings.ReplaceAll(fmt.Sprint(missing), " ", ",")},
 				}),
 			},
 		},
 	}
+}
+
+// addInput is apart from newJob because packing is slow, and most Jobs must wait their turn.
+func addInput(job *batchv1.Job, shares *experiment.Shares) error {
+	input, err := shares.Input()
+	worker := &job.Spec.Template.Spec.Containers[0]
+	worker.Env = append(worker.Env, corev1.EnvVar{Name: caseEnv, Value: input})
+	return err
 }
 
 // workerPod has no API token, and meets the restricted Pod Security level.

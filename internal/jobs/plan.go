@@ -3,6 +3,7 @@
 package jobs
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,6 +17,9 @@ import (
 	"github.com/restock-operator/restock/internal/conditions"
 	"github.com/restock-operator/restock/pkg/experiment"
 )
+
+// maxSpec keeps spec and status together well within the size of one object.
+const maxSpec = 256 << 10
 
 // Input is all that a plan depends on.
 type Input struct {
@@ -40,7 +44,9 @@ type Plan struct {
 	Scale  []*batchv1.Job
 	Create []*batchv1.Job
 
-	// Podless are the Jobs that should have a pod, when no Job has. Only their events say why.
+	// Idle says that no Job has a pod, which changes nothing that can be watched.
+	Idle bool
+	// Podless are the Jobs that should have had one by now. Only their events say why not.
 	Podless []*batchv1.Job
 }
 
@@ -57,7 +63,7 @@ func Next(in Input) (Plan, error) {
 	}
 	unfinished, err := p.collect()
 	if refusal, ok := errors.AsType[*experiment.Refusal](err); ok {
-		return Plan{Status: *in.Experiment.Status.DeepCopy(), State: conditions.Stalled(refusal.Reason, refusal.Message)}, nil
+		return refused(in, refusal), nil
 	} else if err != nil {
 		return Plan{}, err
 	}
@@ -65,7 +71,7 @@ func Next(in Input) (Plan, error) {
 	p.plan.State = conditions.State{Type: v1alpha1.ConditionReconciling, Reason: v1alpha1.ReasonRunning, Message: fmt.Sprintf(
 		"%d of %d cases have their result", len(p.plan.Status.Results), len(in.Experiment.Spec.Cases))}
 	if len(unfinished) == 0 {
-		p.plan.State = conditions.Completed
+		p.plan.State, p.plan.Status.Shares = conditions.Completed, nil
 	}
 	if p.plan.Status.StartTime == nil {
 		// This write fixes the spec, and brings another reconcile to start the Jobs.
@@ -73,7 +79,29 @@ func Next(in Input) (Plan, error) {
 	} else {
 		p.schedule(unfinished)
 	}
+	for _, job := range p.plan.Create {
+		c := unfinished[slices.IndexFunc(unfinished, func(c openCase) bool { return c.job == job.Name })]
+		if err := addInput(job, c.shares); err != nil {
+			return Plan{}, err
+		}
+	}
 	return p.plan, nil
+}
+
+// refused keeps status as it is, and pauses any Jobs, whose results stay in their pods.
+func refused(in Input, refusal *experiment.Refusal) Plan {
+	plan := Plan{Status: *in.Experiment.Status.DeepCopy(), State: conditions.Stalled(refusal.Reason, refusal.Message)}
+	if plan.Status.StartTime != nil {
+		plan.State.Message += "; the spec is fixed by now, so to change that, delete the Experiment and apply it again"
+	}
+	for i := range in.Jobs {
+		if entitled(&in.Jobs[i]) > 0 {
+			paused := in.Jobs[i].DeepCopy()
+			paused.Spec.Parallelism = new(int32(0))
+			plan.Scale = append(plan.Scale, paused)
+		}
+	}
+	return plan
 }
 
 type planner struct {
@@ -99,6 +127,11 @@ func (p *planner) collect() ([]openCase, error) {
 		return nil, &experiment.Refusal{Reason: v1alpha1.ReasonNoWorkerImage,
 			Message: "the operator has no image for workers: start it with --worker-image, or use 'restock experiment run'"}
 	}
+	if spec, _ := json.Marshal(p.Experiment.Spec); len(spec) > maxSpec {
+		return nil, &experiment.Refusal{Reason: v1alpha1.ReasonLimitExceeded, Message: fmt.Sprintf(
+			"the spec takes %d KiB, and the limit is %d, to leave room for results: split it, or move long lists of means into DemandForecasts",
+			len(spec)>>10, maxSpec>>10)}
+	}
 	before, status := p.Experiment.Status, &p.plan.Status
 	messages := slices.Concat(before.Shares, results(p.Pods))
 	status.Results, status.Shares, status.CompletedInstances = nil, nil, 0
@@ -109,22 +142,11 @@ func (p *planner) collect() ([]openCase, error) {
 		if err != nil {
 			return nil, err
 		}
-		if size := len(shares.Input()); size > maxInput {
-			return nil, &experiment.Refusal{Reason: v1alpha1.ReasonLimitExceeded, Message: fmt.Sprintf(
-				"spec.cases[%d] and its forecast pack to %d KiB, and a pod takes %d: shorten or round the forecast, or use 'restock experiment run'",
-				i, size>>10, maxInput>>10)}
-		}
 		job := jobName(p.Experiment, i, shares, p.WorkerImage)
 		status.CompletedInstances += int64(p.Experiment.Spec.Instances)
-		if known := slices.IndexFunc(before.Results, func(r v1alpha1.CaseResult) bool { return r.Case == c.Name() }); known >= 0 {
-			status.Results, p.finished = append(status.Results, before.Results[known]), append(p.finished, job)
-			continue
-		}
-		for _, message := range messages {
-			shares.Add(message)
-		}
-		if result, ok := shares.Result(); ok {
+		if result, ok := resultOf(c.Name(), shares, before, messages); ok {
 			status.Results, p.finished = append(status.Results, result), append(p.finished, job)
+			status.Shares = append(status.Shares, shares.Digest())
 			continue
 		}
 		_, instances := shares.Missing()
@@ -133,6 +155,20 @@ func (p *planner) collect() ([]openCase, error) {
 		open = append(open, openCase{job, shares})
 	}
 	return open, nil
+}
+
+// resultOf returns a case's result, if it has one. Among status.shares, a bare
+// digest marks the input that a listed result came from, so that all the results
+// of an Experiment are for the same forecasts.
+func resultOf(name string, shares *experiment.Shares, before v1alpha1.ExperimentStatus, messages []string) (v1alpha1.CaseResult, bool) {
+	known := slices.IndexFunc(before.Results, func(r v1alpha1.CaseResult) bool { return r.Case == name })
+	if known >= 0 && slices.Contains(before.Shares, shares.Digest()) {
+		return before.Results[known], true
+	}
+	for _, message := range messages {
+		shares.Add(message)
+	}
+	return shares.Result()
 }
 
 // results returns the termination messages of the workers that succeeded.

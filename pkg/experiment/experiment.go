@@ -49,6 +49,7 @@ func Prepare(spec v1alpha1.ExperimentSpec, forecasts map[string]*v1alpha1.Demand
 	shares := min(max(int(spec.Instances)/50, 10), max(maxShares/max(len(spec.Cases), 1), 2), int(spec.Instances))
 	var cases []*Case
 	var total float64
+	sources := map[string]*source{}
 	for i, c := range spec.Cases {
 		t := task{
 			Type: spec.Type, Methods: spec.Methods, Seed: spec.Seed, Case: c, Shares: shares, Traced: i < tracedCases,
@@ -59,7 +60,10 @@ func Prepare(spec v1alpha1.ExperimentSpec, forecasts map[string]*v1alpha1.Demand
 				return nil, refuse(v1alpha1.ReasonForecastNotFound,
 					"spec.cases[%d].demand.forecastRef.name: there is no DemandForecast %q in this namespace: add it, or correct the name", i, ref.Name)
 			}
-			t.Forecast = &forecasts[ref.Name].Spec
+			if sources[ref.Name] == nil {
+				sources[ref.Name] = newSource(forecasts[ref.Name].Spec)
+			}
+			t.source = sources[ref.Name]
 		}
 		steps, refusal := t.check()
 		if refusal != nil {

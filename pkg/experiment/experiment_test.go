@@ -55,7 +55,7 @@ func inShares(t *testing.T, c *experiment.Case) *experiment.Shares {
 		if _, done := shares.Result(); done {
 			t.Fatal("a result came before the last share")
 		}
-		shares.Add(must(experiment.RunShare(t.Context(), shares.Input(), share)))
+		shares.Add(must(experiment.RunShare(t.Context(), must(shares.Input()), share)))
 	}
 	return shares
 }
@@ -176,9 +176,9 @@ func TestSharesAndCoresDoNotChangeTheResult(t *testing.T) {
 func TestSharesTakeOnlyTheirOwnWholeMessages(t *testing.T) {
 	spec, _ := newSpec()
 	shares := must(first(spec).Shares())
-	good := must(experiment.RunShare(t.Context(), shares.Input(), 1))
+	good := must(experiment.RunShare(t.Context(), must(shares.Input()), 1))
 	spec.Seed++
-	foreign := must(experiment.RunShare(t.Context(), must(first(spec).Shares()).Input(), 2))
+	foreign := must(experiment.RunShare(t.Context(), must(must(first(spec).Shares()).Input()), 2))
 	for _, message := range []string{"", "panic: oops", foreign, good[:len(good)-3], strings.Replace(good, "/1/", "/9/", 1), good, good} {
 		shares.Add(message)
 	}

@@ -19,7 +19,9 @@ import (
 
 const (
 	// maxMessage is the size of a container's termination message.
-	maxMessage  = 4096
+	maxMessage = 4096
+	// maxForecast keeps an input under Linux's 128 KiB for one environment variable.
+	maxForecast = 120 << 10
 	maxUnpacked = 16 << 20
 )
 
@@ -30,23 +32,38 @@ const (
 // taken for the case that it answers.
 type Shares struct {
 	task     task
-	input    string
+	forecast string
 	digest   string
 	messages []string
 	tallies  []tally
 }
 
-// Shares returns an empty collection for the case.
+// Shares returns an empty collection for the case. An error about its size is a [*Refusal].
 func (c *Case) Shares() (*Shares, error) {
-	input, err := pack(c.task)
+	var forecast packedSource
+	settings, err := json.Marshal(c.task)
+	if err == nil && c.task.source != nil {
+		forecast, err = c.task.source.packed()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if size := len(forecast.text); size > maxForecast {
+		return nil, refuse(v1alpha1.ReasonLimitExceeded,
+			"DemandForecast %q packs to %d KiB, and a worker takes %d: shorten or round it, or use 'restock experiment run'",
+			c.task.Case.Demand.ForecastRef.Name, size>>10, maxForecast>>10)
+	}
 	return &Shares{
-		task: c.task, input: input, digest: names.Hash(input),
+		task: c.task, forecast: forecast.text, digest: names.Hash(string(settings) + forecast.digest),
 		messages: make([]string, c.task.Shares), tallies: make([]tally, c.task.Shares),
-	}, err
+	}, nil
 }
 
 // Input returns the whole case, as text that is safe in an environment variable.
-func (s *Shares) Input() string { return s.input }
+func (s *Shares) Input() (string, error) {
+	settings, err := pack(s.task)
+	return s.digest + "/" + settings + "/" + s.forecast, err
+}
 
 // Digest returns a short hash of the input.
 func (s *Shares) Digest() string { return s.digest }
@@ -93,8 +110,8 @@ func (s *Shares) Result() (v1alpha1.CaseResult, bool) {
 // RunShare runs one share of the case that input describes, on one core. Its
 // message fits a container's termination message.
 func RunShare(ctx context.Context, input string, share int) (message string, err error) {
-	var t task
-	if err := unpack(input, &t); err != nil {
+	digest, t, err := readInput(input)
+	if err != nil {
 		return "", fmt.Errorf("reading the case: %w: the worker must be the same version as the operator", err)
 	}
 	if share < 0 || share >= t.Shares {
@@ -113,10 +130,21 @@ func RunShare(ctx context.Context, input string, share int) (message string, err
 		sum.add(one)
 	}
 	packed, err := pack(sum)
-	if message = fmt.Sprintf("%s/%d/%s", names.Hash(input), share, packed); err == nil && len(message) > maxMessage {
+	if message = fmt.Sprintf("%s/%d/%s", digest, share, packed); err == nil && len(message) > maxMessage {
 		err = fmt.Errorf("the result takes %d bytes, and a termination message holds %d: list fewer methods", len(message), maxMessage)
 	}
 	return message, err
+}
+
+func readInput(input string) (digest string, t task, err error) {
+	digest, rest, _ := strings.Cut(input, "/")
+	settings, forecast, _ := strings.Cut(rest, "/")
+	if err = unpack(settings, &t); err == nil && forecast != "" {
+		var spec v1alpha1.DemandForecastSpec
+		err = unpack(forecast, &spec)
+		t.source = newSource(spec)
+	}
+	return digest, t, err
 }
 
 // among returns how many of the first n instances belong to a share.

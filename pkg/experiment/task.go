@@ -10,14 +10,17 @@ import (
 	"slices"
 
 	"github.com/restock-operator/restock/api/v1alpha1"
-	"github.com/restock-operator/restock/internal/forecasts"
 	"github.com/restock-operator/restock/pkg/demand"
 	"github.com/restock-operator/restock/pkg/lotsize"
 	"github.com/restock-operator/restock/pkg/ordering"
 )
 
-// defaultLookahead is the paper's N.
-const defaultLookahead = 50
+const (
+	// defaultLookahead is the paper's N.
+	defaultLookahead = 50
+	// tableSteps is the most that it costs to prepare one distribution for sampling.
+	tableSteps = 5000
+)
 
 // A task is everything that a case's result depends on. A worker receives it whole.
 type task struct {
@@ -26,10 +29,12 @@ type task struct {
 	Instances, Periods, Samples int
 	Seed                        int64
 	Case                        v1alpha1.Case
-	Forecast                    *v1alpha1.DemandForecastSpec
 	// Instance i belongs to share i mod Shares.
 	Shares int
 	Traced bool
+
+	// source is nil unless the case refers to a forecast.
+	source *source
 }
 
 func (t task) lead() int { return int(t.Case.LeadTime) }
@@ -48,8 +53,8 @@ func (t task) stream(purpose string, instance int) *rand.Rand {
 
 // forecast returns the demand of one instance. Only meanChoices makes instances differ.
 func (t task) forecast(instance int) (*demand.Forecast, error) {
-	if t.Forecast != nil {
-		return forecasts.Model(*t.Forecast)
+	if t.source != nil {
+		return t.source.model()
 	}
 	choices := t.Case.Demand.MeanChoices
 	if len(choices) == 0 {
@@ -103,22 +108,23 @@ func (t task) check() (float64, *Refusal) {
 		return 0, refusal
 	}
 	first, ok := t.problem(f, 0)
-	if !ok {
-		return 0, &Refusal{v1alpha1.ReasonInvalidSpec, "no order could arrive before the demand ends: lower leadTime"}
+	if !ok || t.Type == v1alpha1.ExperimentComparison && t.lead() >= t.Periods {
+		return 0, &Refusal{v1alpha1.ReasonInvalidSpec, "no order could arrive before the periods end: lower leadTime"}
 	}
 	if t.Type == v1alpha1.ExperimentConvergence {
 		first.Samples = max(t.Samples, referencePaths)
-		steps, refusal := checkMethod("Champion", first)
+		steps, refusal := checkMethod("Champion", first, "lower horizon, since the reference median always takes 50,000 paths")
 		return steps * mostPaths / float64(first.Samples), refusal
 	}
 
-	var total float64
+	// Drawn means need sampling tables of their own in each instance.
+	total := tableSteps * float64(min(len(t.Case.Demand.MeanChoices), t.Periods+t.horizon()))
 	for _, name := range t.Methods {
 		var most float64
 		// Windows laid end to end see every period that any decision will.
 		for start := 0; start < t.Periods+t.horizon()-1; start += t.horizon() {
 			if p, ok := t.problem(f, min(start, t.Periods-1)); ok {
-				steps, refusal := checkMethod(name, p)
+				steps, refusal := checkMethod(name, p, cmp.Or(lighter[name], "lower samples or horizon"))
 				if refusal != nil {
 					return 0, refusal
 				}
@@ -132,7 +138,7 @@ func (t task) check() (float64, *Refusal) {
 
 // hardestForecast returns a forecast that is at least as much work as that of any instance.
 func (t task) hardestForecast() (*demand.Forecast, *Refusal) {
-	if t.Forecast != nil {
+	if t.source != nil {
 		name := t.Case.Demand.ForecastRef.Name
 		f, err := t.forecast(0)
 		if err != nil {
@@ -146,14 +152,23 @@ func (t task) hardestForecast() (*demand.Forecast, *Refusal) {
 	}
 	spec := t.Case.Demand
 	means := slices.Concat(spec.Means, spec.MeanChoices)
+	if len(means) == 0 {
+		return nil, &Refusal{v1alpha1.ReasonInvalidSpec, "demand: set one of means, meanChoices and forecastRef"}
+	}
+	least, most := slices.Max(means), slices.Max(means)
 	for _, mean := range means {
+		if mean > 0 {
+			least = min(least, mean)
+		}
+	}
+	for _, mean := range []float64{least, most} {
 		if _, err := t.distribution([]float64{mean}); err != nil {
 			return nil, &Refusal{v1alpha1.ReasonInvalidSpec, fmt.Sprintf(
 				"demand.cv does not suit the mean %v: mean × cv is at most 10^9, and for NegativeBinomial at least √mean: change cv or type", mean)}
 		}
 	}
 	if len(spec.MeanChoices) > 0 {
-		means = []float64{slices.Max(means)}
+		means = []float64{most}
 	}
 	f, err := t.distribution(means)
 	if err != nil {
@@ -162,7 +177,13 @@ func (t task) hardestForecast() (*demand.Forecast, *Refusal) {
 	return f, nil
 }
 
-func checkMethod(name string, p ordering.Problem) (float64, *Refusal) {
+// lighter says how to lighten the methods that work unit by unit.
+var lighter = map[string]string{
+	"ReorderPoint": "count in larger units, lower leadTime, or leave the method out",
+	"Optimal":      "count in larger units, lower leadTime or horizon, or leave the method out",
+}
+
+func checkMethod(name string, p ordering.Problem, mend string) (float64, *Refusal) {
 	method, ok := ordering.ByName(name)
 	if !ok {
 		return 0, &Refusal{v1alpha1.ReasonInvalidSpec, fmt.Sprintf("this version has no method %q", name)}
@@ -170,7 +191,7 @@ func checkMethod(name string, p ordering.Problem) (float64, *Refusal) {
 	steps, err := method.Check(p)
 	switch {
 	case errors.Is(err, ordering.ErrTooMuchWork):
-		return 0, &Refusal{v1alpha1.ReasonLimitExceeded, fmt.Sprintf("%s: %v: lower samples or horizon, count in larger units, or leave the method out", name, err)}
+		return 0, &Refusal{v1alpha1.ReasonLimitExceeded, fmt.Sprintf("%s: %v: %s", name, err, mend)}
 	case err != nil:
 		return 0, &Refusal{v1alpha1.ReasonMethodRefused, fmt.Sprintf("%s: %v: leave the method out, or change the case", name, err)}
 	}

@@ -171,6 +171,17 @@ func TestAQuotaIsNamedAndThenClears(t *testing.T) {
 	}
 }
 
+func TestATightQuotaOnlySlowsTheRun(t *testing.T) {
+	ns := newNamespace(t)
+	ns.kubectl("create", "quota", "one", "--hard=pods=1")
+	ns.kubectl("wait", "quota/one", "--for=jsonpath={.status.used}")
+	ns.apply(smallExperiment)
+	ns.awaitReason(v1alpha1.ReasonCompleted, "")
+	if stalls := ns.kubectl("get", "events", "--field-selector=reason="+v1alpha1.ReasonWorkerNotAdmitted, "-o", "name"); stalls != "" {
+		t.Errorf("the Experiment stalled: %s", stalls)
+	}
+}
+
 // breakWorkers has the API server replace a field of every container in the namespace.
 func (ns namespace) breakWorkers(field, value string) {
 	ns.t.Helper()

@@ -588,8 +588,8 @@ spec:
                 x-kubernetes-list-type: atomic
               shares:
                 description: |-
-                  shares holds what workers have reported for unfinished cases, so that it
-                  outlives their pods. Its form is private to the operator.
+                  shares holds what workers have reported so far, so that it outlives
+                  their pods. Its form is private to the operator.
                 items:
                   type: string
                 type: array

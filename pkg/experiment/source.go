@@ -1,0 +1,30 @@
+package experiment
+
+import (
+	"sync"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
+	"github.com/restock-operator/restock/internal/forecasts"
+	"github.com/restock-operator/restock/internal/names"
+	"github.com/restock-operator/restock/pkg/demand"
+)
+
+// A source is a DemandForecast. It can be large and serve many cases, so each thing is made from it once.
+type source struct {
+	model  func() (*demand.Forecast, error)
+	packed func() (packedSource, error)
+}
+
+type packedSource struct{ text, digest string }
+
+func newSource(spec v1alpha1.DemandForecastSpec) *source {
+	// A simulation has no dates, so a change to them must not start a case again.
+	spec.Start, spec.Period = "", ""
+	return &source{
+		model: sync.OnceValues(func() (*demand.Forecast, error) { return forecasts.Model(spec) }),
+		packed: sync.OnceValues(func() (packedSource, error) {
+			text, err := pack(spec)
+			return packedSource{text, names.Hash(text)}, err
+		}),
+	}
+}
