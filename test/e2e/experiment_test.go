@@ -72,6 +72,8 @@ type watch struct {
 	namespace
 	experiment v1alpha1.Experiment
 	live       []string
+	// running is the most pods that were seen to be running at one look.
+	running int
 	// runs holds each worker's time in its container, by pod.
 	runs map[string]*corev1.ContainerStateTerminated
 }
@@ -83,7 +85,12 @@ func (w *watch) until(done func() bool) {
 		w.get(&pods, "pods")
 		w.experiment, w.live = v1alpha1.Experiment{}, nil
 		w.get(&w.experiment, "experiment/paper")
+		running := 0
 		for _, pod := range pods.Items {
+			if pod.Status.Phase == corev1.PodRunning {
+				running++
+				w.running = max(w.running, running)
+			}
 			if pod.Status.Phase == corev1.PodSucceeded {
 				w.runs[pod.Name] = pod.Status.ContainerStatuses[0].State.Terminated
 			} else if pod.Status.Phase != corev1.PodFailed {
@@ -100,8 +107,9 @@ func (w *watch) until(done func() bool) {
 	})
 }
 
-// mostAtOnce counts only overlaps that times in whole seconds prove.
-func (w *watch) mostAtOnce() (most int) {
+// mostAtOnce also counts the overlaps that fell between looks, where times in whole seconds prove them.
+func (w *watch) mostAtOnce() int {
+	most := w.running
 	for _, run := range w.runs {
 		together := 0
 		for _, other := range w.runs {
