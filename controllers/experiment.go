@@ -11,7 +11,6 @@ import (
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	eventsv1 "k8s.io/api/events/v1"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/utils/clock"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -79,11 +78,9 @@ func (r *experimentReconciler) read(ctx context.Context, from client.Reader, key
 		return in, err
 	}
 	for _, name := range forecastNames(in.Experiment) {
-		var forecast v1alpha1.DemandForecast
-		if err := r.client.Get(ctx, client.ObjectKey{Namespace: key.Namespace, Name: name}, &forecast); err == nil {
-			in.Forecasts[name] = &forecast
-		} else if !apierrors.IsNotFound(err) {
-			return in, fmt.Errorf("reading a forecast: %w", err)
+		var err error
+		if in.Forecasts[name], err = getForecast(ctx, r.client, key.Namespace, name); err != nil {
+			return in, err
 		}
 	}
 

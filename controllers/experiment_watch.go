@@ -34,7 +34,7 @@ func setupExperiments(ctx context.Context, mgr ctrl.Manager, opts Options) error
 		For(&v1alpha1.Experiment{}).
 		Watches(&batchv1.Job{}, ofWorker).
 		Watches(&corev1.Pod{}, ofWorker).
-		Watches(&v1alpha1.DemandForecast{}, ofForecast).
+		Watches(&v1alpha1.DemandForecast{}, ofForecast, specChanged).
 		WithOptions(queueOptions(2)).
 		Complete(&experimentReconciler{
 			client: mgr.GetClient(), live: mgr.GetAPIReader(), clock: opts.Clock, events: newRecorder(mgr), workerImage: opts.WorkerImage,

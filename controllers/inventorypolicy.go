@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"runtime"
 
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/utils/clock"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -60,10 +59,9 @@ func (r *policyReconciler) Reconcile(ctx context.Context, req ctrl.Request) (ctr
 	return ctrl.Result{}, nil
 }
 
-// read gathers a review's input. The forecast always comes from the cache: a
-// moment's lag there is no different from a moment's later apply.
+// read gathers a review's input.
 func (r *policyReconciler) read(ctx context.Context, from client.Reader, key client.ObjectKey) (review.Input, error) {
-	in := review.Input{Policy: &v1alpha1.InventoryPolicy{}, Forecast: &v1alpha1.DemandForecast{}, Workers: runtime.GOMAXPROCS(0)}
+	in := review.Input{Policy: &v1alpha1.InventoryPolicy{}, Workers: runtime.GOMAXPROCS(0)}
 	// The time is taken first, so that no input is older than the decision says.
 	in.Now = r.clock.Now()
 
@@ -71,11 +69,9 @@ func (r *policyReconciler) read(ctx context.Context, from client.Reader, key cli
 		return in, err
 	}
 
-	forecastKey := client.ObjectKey{Namespace: key.Namespace, Name: in.Policy.Spec.ForecastRef.Name}
-	if err := r.client.Get(ctx, forecastKey, in.Forecast); apierrors.IsNotFound(err) {
-		in.Forecast = nil
-	} else if err != nil {
-		return in, fmt.Errorf("reading the forecast: %w", err)
+	var err error
+	if in.Forecast, err = getForecast(ctx, r.client, key.Namespace, in.Policy.Spec.ForecastRef.Name); err != nil {
+		return in, err
 	}
 
 	var orders v1alpha1.ReplenishmentOrderList

@@ -4,11 +4,8 @@ import (
 	"context"
 
 	ctrl "sigs.k8s.io/controller-runtime"
-	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/event"
 	"sigs.k8s.io/controller-runtime/pkg/handler"
-	"sigs.k8s.io/controller-runtime/pkg/predicate"
 
 	"github.com/restock-operator/restock/api/v1alpha1"
 )
@@ -38,17 +35,12 @@ func setupPolicies(ctx context.Context, mgr ctrl.Manager, opts Options) error {
 	return ctrl.NewControllerManagedBy(mgr).
 		// No predicate: a write that lost to a change of status alone is retried by that change.
 		For(&v1alpha1.InventoryPolicy{}).
-		Watches(&v1alpha1.DemandForecast{}, handler.EnqueueRequestsFromMapFunc(ofForecast),
-			builder.WithPredicates(predicate.Or(predicate.GenerationChangedPredicate{}, replaced))).
+		Watches(&v1alpha1.DemandForecast{}, handler.EnqueueRequestsFromMapFunc(ofForecast), specChanged).
 		Watches(&v1alpha1.ReplenishmentOrder{}, handler.EnqueueRequestsFromMapFunc(policyOfOrder)).
 		WatchesRawSource(r.alarms).
 		WithOptions(queueOptions(opts.ConcurrentReviews)).
 		Complete(r)
 }
-
-// replaced passes an object that was deleted and made again while the watch was
-// down. That arrives as an update, and its generation may well be the same.
-var replaced = predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool { return e.ObjectOld.GetUID() != e.ObjectNew.GetUID() }}
 
 func policyName(order *v1alpha1.ReplenishmentOrder) []string { return []string{order.Spec.PolicyName} }
 

@@ -9,8 +9,13 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 	"k8s.io/apimachinery/pkg/runtime"
 	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/event"
 	"sigs.k8s.io/controller-runtime/pkg/handler"
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
+
+	"github.com/restock-operator/restock/api/v1alpha1"
 )
 
 var errGone = errors.New("the object is deleted")
@@ -24,6 +29,25 @@ func getAlive(ctx context.Context, from client.Reader, key client.ObjectKey, obj
 	}
 	return nil
 }
+
+// getForecast returns nil for a forecast that does not exist. Read it from the
+// cache: a moment's lag there is no different from a moment's later apply.
+func getForecast(ctx context.Context, from client.Reader, namespace, name string) (*v1alpha1.DemandForecast, error) {
+	var forecast v1alpha1.DemandForecast
+	if err := from.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, &forecast); apierrors.IsNotFound(err) {
+		return nil, nil
+	} else if err != nil {
+		return nil, fmt.Errorf("reading DemandForecast %s: %w", name, err)
+	}
+	return &forecast, nil
+}
+
+// specChanged passes over the updates of a forecast that no reader of its spec
+// could notice. One that was deleted and made again while the watch was down
+// arrives as an update too, and its generation may well be the same.
+var specChanged = builder.WithPredicates(predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool {
+	return e.ObjectOld.GetGeneration() != e.ObjectNew.GetGeneration() || e.ObjectOld.GetUID() != e.ObjectNew.GetUID()
+}})
 
 // ignoreOvertaken drops the error of a write to an object that has since changed
 // or gone. The watch brings that change, and with it another reconcile.
