@@ -103,10 +103,6 @@ func (r *experimentReconciler) read(ctx context.Context, from client.Reader, key
 // explainPodless finds out if a quota or a policy is refusing a Job's pods.
 func (r *experimentReconciler) explainPodless(ctx context.Context, plan *jobs.Plan) error {
 	for _, job := range plan.Podless {
-		if job.Status.Active > 0 {
-			// The cache has yet to see its pod.
-			continue
-		}
 		var events eventsv1.EventList
 		refusals := client.MatchingFields{"regarding.uid": string(job.UID), "reason": "FailedCreate"}
 		if err := r.live.List(ctx, &events, client.InNamespace(job.Namespace), refusals); err != nil {

@@ -59,7 +59,8 @@ func (p *planner) diagnose(active []*batchv1.Job) {
 		entitledJobs := slices.DeleteFunc(active, func(job *batchv1.Job) bool { return entitled(job) == 0 })
 		p.plan.Idle = len(entitledJobs) > 0
 		if !slices.ContainsFunc(p.Pods, p.justEnded) {
-			p.plan.Podless = entitledJobs
+			// A Job may count a pod that the cache has yet to see.
+			p.plan.Podless = slices.DeleteFunc(entitledJobs, func(job *batchv1.Job) bool { return job.Status.Active > 0 })
 		}
 	case waiting:
 		p.plan.State = unscheduled

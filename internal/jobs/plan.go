@@ -96,9 +96,7 @@ func refused(in Input, refusal *experiment.Refusal) Plan {
 	}
 	for i := range in.Jobs {
 		if entitled(&in.Jobs[i]) > 0 {
-			paused := in.Jobs[i].DeepCopy()
-			paused.Spec.Parallelism = new(int32(0))
-			plan.Scale = append(plan.Scale, paused)
+			plan.Scale = append(plan.Scale, withParallelism(&in.Jobs[i], 0))
 		}
 	}
 	return plan

@@ -81,14 +81,19 @@ func (p *planner) share(wanted []*batchv1.Job) {
 		if gets == has {
 			continue
 		}
-		job = job.DeepCopy()
-		job.Spec.Parallelism = &gets
+		job = withParallelism(job, gets)
 		if job.UID == "" {
 			p.plan.Create = append(p.plan.Create, job)
 		} else {
 			p.plan.Scale = append(p.plan.Scale, job)
 		}
 	}
+}
+
+func withParallelism(job *batchv1.Job, pods int32) *batchv1.Job {
+	job = job.DeepCopy()
+	job.Spec.Parallelism = &pods
+	return job
 }
 
 func remaining(job *batchv1.Job) int32 {

@@ -155,7 +155,8 @@ func (t task) hardestForecast() (*demand.Forecast, *Refusal) {
 	if len(means) == 0 {
 		return nil, &Refusal{v1alpha1.ReasonInvalidSpec, "demand: set one of means, meanChoices and forecastRef"}
 	}
-	least, most := slices.Max(means), slices.Max(means)
+	most := slices.Max(means)
+	least := most
 	for _, mean := range means {
 		if mean > 0 {
 			least = min(least, mean)
